@@ -86,8 +86,11 @@ def measure_highs(model: str, limit: float) -> dict[str, Any]:
 SOLVERS = {
     "exactlp": (
         measure_exactlp,
-        ["exactlp.solver", "exactlp.formats.models"]
-        + [f"exactlp.engine.{name}" for name in ("search", "guessing", "lifting", "factored")],
+        ["exactlp.solver", "exactlp.formats.models.files"]
+        + [
+            f"exactlp.engine.{name}"
+            for name in ("search", "guessing", "algebra.lifting", "factored")
+        ],
     ),
     "HiGHS": (measure_highs, ["highspy"]),
 }

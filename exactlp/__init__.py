@@ -13,7 +13,7 @@ _HOMES = {
     "Certificate": "certificate.document",
     "Claim": "model.claim",
     "ExactLPError": "model.errors",
-    "Explanation": "analysis.explanation",
+    "Explanation": "explanation.explain",
     "Infeasible": "result",
     "InputError": "model.errors",
     "InputWarning": "model.errors",
@@ -25,15 +25,15 @@ _HOMES = {
     "Rejected": "checker",
     "Result": "result",
     "Unbounded": "result",
-    "Unfinished": "analysis.explanation",
-    "Verdict": "analysis.verdict",
+    "Unfinished": "explanation.explain",
+    "Verdict": "verification.verdict",
     "check": "certificate.checking",
-    "explain": "analysis.explanation",
+    "explain": "explanation.explain",
     "linprog": "integrations.scipy",
-    "read": "formats.models",
+    "read": "formats.models.files",
     "solve": "solver",
-    "verify": "analysis.verification",
-    "write": "formats.models",
+    "verify": "verification.verify",
+    "write": "formats.models.files",
 }
 
 __all__ = [
@@ -65,13 +65,11 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from exactlp.analysis.explanation import Explanation, Unfinished, explain
-    from exactlp.analysis.verdict import Verdict
-    from exactlp.analysis.verification import verify
     from exactlp.certificate.checking import check
     from exactlp.certificate.document import Certificate
     from exactlp.checker import Rejected
-    from exactlp.formats.models import read, write
+    from exactlp.explanation.explain import Explanation, Unfinished, explain
+    from exactlp.formats.models.files import read, write
     from exactlp.integrations.scipy import linprog
     from exactlp.model.basis import Basis
     from exactlp.model.claim import Claim
@@ -81,6 +79,8 @@ if TYPE_CHECKING:
     from exactlp.result import Infeasible, Optimal, Result, Unbounded
     from exactlp.solver import solve
     from exactlp.tableau.options import Options
+    from exactlp.verification.verdict import Verdict
+    from exactlp.verification.verify import verify
 else:
 
     def __getattr__(name: str) -> Any:

@@ -66,7 +66,7 @@ class Request(NamedTuple):
         if self.certificate and result is not None and not proven:
             certificate = result.certificate.to_json()
         if self.solution:
-            from exactlp.formats.solution_writer import solution_text
+            from exactlp.formats.solutions.native import solution_text
 
             solution = solution_text(problem, status, objective, vectors)
         shown = vectors if self.values else {}
@@ -87,7 +87,7 @@ class Request(NamedTuple):
 def _solved(problem: Problem, request: Request, control: Control) -> Result:
     start = None
     if request.basis is not None:
-        from exactlp.formats.bases import read_basis
+        from exactlp.formats.solutions.bases import read_basis
 
         source, limits = files.opened(request.basis), request.reading["limits"]
         start = read_basis(source, problem, limits=limits, control=control)

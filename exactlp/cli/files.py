@@ -57,7 +57,7 @@ def read_model(
     warn: Callable[[Any], None] = output.warn,
 ) -> Problem:
     """Read a model with the keywords from `options.reading`."""
-    from exactlp.formats.models import read
+    from exactlp.formats.models.files import read
 
     control.report("reading the model")
     return read(opened(source), **reading, warn=warn, control=control)

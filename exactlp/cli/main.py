@@ -94,7 +94,7 @@ def _guarded(work: Callable[[], int]) -> int:
 
 def parser_for(name: str) -> argparse.ArgumentParser:
     """The parser of one command, whose module is loaded only now."""
-    command = import_module(f"exactlp.cli.{name}")
+    command = import_module(f"exactlp.cli.commands.{name}")
     parser = _Parser(
         prog=f"exactlp {name}",
         description=f"{COMMANDS[name][0].upper()}{COMMANDS[name][1:]}.",

@@ -13,7 +13,6 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from exactlp.analysis.measures import checked_tolerance
 from exactlp.cli import exits, options
 from exactlp.cli.worker import Failure, Worker
 from exactlp.fuzz.cases import HANG, Case
@@ -26,6 +25,7 @@ from exactlp.model.errors import InputError
 from exactlp.model.numbers import Rational
 from exactlp.model.problem import Problem
 from exactlp.model.text import counted
+from exactlp.verification.residuals import checked_tolerance
 
 _LOAD_SECONDS = 120.0
 _HASTY_SECONDS, _HASTY_FACTOR = 0.2, 5

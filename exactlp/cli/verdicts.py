@@ -8,9 +8,6 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from exactlp import checker
-from exactlp.analysis.verdict import Verdict
-from exactlp.analysis.verification import verify
-from exactlp.analysis.wording import exact_text
 from exactlp.certificate.document import Certificate
 from exactlp.certificate.proofs import Proposal
 from exactlp.cli import exits, files, output, reports
@@ -21,7 +18,10 @@ from exactlp.model.files import source_name
 from exactlp.model.limits import Limits
 from exactlp.model.numbers import approximate_text, fraction_text
 from exactlp.model.problem import Problem
+from exactlp.model.wording import exact_text
 from exactlp.result import Result, certify
+from exactlp.verification.verdict import Verdict
+from exactlp.verification.verify import verify
 
 
 class Request(NamedTuple):
@@ -41,7 +41,7 @@ class Request(NamedTuple):
         problem = files.read_model(task.model, self.reading, control, warn)
         claim = None
         if self.claim is not None:
-            from exactlp.formats.solutions import read_claim
+            from exactlp.formats.solutions.files import read_claim
 
             control.report("reading the claim")
             keys = {key: self.reading[key] for key in ("limits", "encoding") & self.reading.keys()}

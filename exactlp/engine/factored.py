@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol, TypeAlias
 
 from gmpy2 import mpq
 
-from exactlp.engine.lu import SparseLU
+from exactlp.engine.algebra.lu import SparseLU
 from exactlp.model.basis import BASIC, Basis
 from exactlp.model.control import Control
 from exactlp.model.numbers import ONE, ZERO, Rational

@@ -9,8 +9,8 @@ from itertools import chain
 
 import numpy as np
 
-from exactlp.engine import scaling
-from exactlp.engine.scaling import Doubles, Indices
+from exactlp.engine.algebra import scaling
+from exactlp.engine.algebra.scaling import Doubles, Indices
 from exactlp.model.control import Control
 from exactlp.model.numbers import Side
 from exactlp.model.problem import Problem

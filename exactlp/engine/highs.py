@@ -10,8 +10,8 @@ from typing import Any, Literal, TypeAlias
 import highspy
 import numpy as np
 
+from exactlp.engine.algebra.scaling import Doubles
 from exactlp.engine.floats import FloatModel
-from exactlp.engine.scaling import Doubles
 from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC
 from exactlp.model.control import Control
 from exactlp.model.errors import LimitReached

@@ -16,8 +16,8 @@ import numpy as np
 from gmpy2 import mpz
 
 from exactlp.certificate.proofs import Proof
+from exactlp.engine.algebra.scaling import Doubles
 from exactlp.engine.fixed_point import Fixed, FixedPointTableau, OutOfPrecision, bytes_needed, fixed
-from exactlp.engine.scaling import Doubles
 from exactlp.engine.vertex import Vertex
 from exactlp.model.basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, resting_status
 from exactlp.model.control import Control

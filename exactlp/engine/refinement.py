@@ -12,8 +12,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from exactlp.engine import highs
+from exactlp.engine.algebra.scaling import Doubles, Indices
 from exactlp.engine.floats import FloatModel, split
-from exactlp.engine.scaling import Doubles, Indices
 from exactlp.engine.vertex import Vertex
 from exactlp.model.basis import BASIC
 from exactlp.model.numbers import Integer, Rational, magnitude

@@ -19,8 +19,8 @@ from exactlp.certificate.proofs import (
 )
 from exactlp.checker import Rejected
 from exactlp.engine import auxiliary
-from exactlp.engine.factors import LARGEST_DENSE, Factors
-from exactlp.engine.lu import OverBudget, SparseLU
+from exactlp.engine.algebra.factors import LARGEST_DENSE, Factors
+from exactlp.engine.algebra.lu import OverBudget, SparseLU
 from exactlp.engine.vertex import Vertex
 from exactlp.model.basis import AT_LOWER, BASIC, Basis
 from exactlp.model.control import Control

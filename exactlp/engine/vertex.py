@@ -9,8 +9,8 @@ from itertools import compress
 from gmpy2 import lcm, mpz
 
 from exactlp.certificate.proofs import FarkasProof, OptimalProof, UnboundedProof
-from exactlp.engine.factors import Factors
-from exactlp.engine.lu import without_loose_rows
+from exactlp.engine.algebra.factors import Factors
+from exactlp.engine.algebra.lu import without_loose_rows
 from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC, Basis
 from exactlp.model.control import Control
 from exactlp.model.numbers import ONE, ZERO, Integer, Rational

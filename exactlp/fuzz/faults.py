@@ -11,9 +11,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from exactlp.analysis.judgement import Violation, judge
-from exactlp.analysis.measures import Gauge, Point, Prices, gain, without_costs
-from exactlp.analysis.verification import claim_of
 from exactlp.certificate.proofs import CrossedProof, FarkasProof, OptimalProof
 from exactlp.engine.auxiliary import recession
 from exactlp.fuzz.transforms import numbers_of
@@ -24,6 +21,9 @@ from exactlp.model.numbers import ONE, ZERO, Rational, exact
 from exactlp.model.vector import Vector
 from exactlp.result import Optimal, Result
 from exactlp.solver import solve
+from exactlp.verification.residuals import Gauge, Point, Prices, gain, without_costs
+from exactlp.verification.verify import claim_of
+from exactlp.verification.violations import Violation, judge
 
 DEFAULT_TOLERANCE = "1e-6"
 """Ten times that of most solvers."""

@@ -182,7 +182,7 @@ class Highs(Solver):
 
     def load(self) -> str:
         version = _imported("highspy", "highspy").Highs().version()
-        self._claim = import_module("exactlp.analysis.highs_run").highs_claim
+        self._claim = import_module("exactlp.engine.highs_run").highs_claim
         return f"HiGHS {version}"
 
     def ask(self, problem: Problem) -> Reply:

@@ -15,8 +15,8 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exactlp.formats.models import Format, to_text
-from exactlp.formats.solutions import claim_from_text
+from exactlp.formats.models.files import Format, to_text
+from exactlp.formats.solutions.files import claim_from_text
 from exactlp.fuzz.faults import Fault
 from exactlp.fuzz.solvers import UNREADABLE, Recipe, Reply, Solver
 from exactlp.fuzz.transforms import opposite

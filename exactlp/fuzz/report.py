@@ -7,8 +7,8 @@ import platform
 from collections.abc import Iterator, Mapping
 
 from exactlp import __version__
-from exactlp.formats.models import to_text
-from exactlp.formats.solution_writer import solution_text
+from exactlp.formats.models.files import to_text
+from exactlp.formats.solutions.native import solution_text
 from exactlp.fuzz.cases import Case
 from exactlp.fuzz.solvers import Solver
 from exactlp.model.claim import Claim

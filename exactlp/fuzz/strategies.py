@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
-from exactlp.formats.models import to_text
+from exactlp.formats.models.files import to_text
 from exactlp.fuzz import transforms
 from exactlp.fuzz.choices import Choices, Item, Seeded
 from exactlp.fuzz.planting import plant

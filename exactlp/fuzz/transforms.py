@@ -16,7 +16,7 @@ from exactlp.certificate.proofs import (
     Proposal,
     UnboundedProof,
 )
-from exactlp.formats.notes import UniqueNames
+from exactlp.formats.models.notes import UniqueNames
 from exactlp.fuzz.choices import Choices
 from exactlp.model.basis import AT_LOWER
 from exactlp.model.errors import InputError

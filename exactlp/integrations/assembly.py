@@ -7,8 +7,6 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from exactlp.analysis.verdict import Verdict
-from exactlp.analysis.verification import verify
 from exactlp.model.building import matrix_terms
 from exactlp.model.claim import Claim
 from exactlp.model.control import Control
@@ -26,6 +24,8 @@ from exactlp.model.numbers import (
 from exactlp.model.problem import Problem, Sense
 from exactlp.result import Optimal
 from exactlp.tableau.options import require_choice
+from exactlp.verification.verdict import Verdict
+from exactlp.verification.verify import verify
 
 _SLICE = 50_000
 """About how many entries of a matrix are converted between looks at the time limit."""

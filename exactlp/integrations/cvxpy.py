@@ -13,8 +13,6 @@ from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
 from exactlp import solver
-from exactlp.analysis import verification
-from exactlp.analysis.verdict import Verdict
 from exactlp.integrations.assembly import Assembly, not_linear, rounded
 from exactlp.integrations.cvxpy_form import Form, compiled, held_duals, held_values
 from exactlp.model.claim import Claim
@@ -23,6 +21,8 @@ from exactlp.model.errors import InputError, LimitReached
 from exactlp.model.numbers import Floats
 from exactlp.model.problem import Problem
 from exactlp.result import Infeasible, Optimal, Result
+from exactlp.verification import verify as verification
+from exactlp.verification.verdict import Verdict
 
 __all__ = ["ExactLP", "solve", "to_problem", "verify"]
 

@@ -8,9 +8,7 @@ from typing import Any
 import highspy
 
 from exactlp import solver
-from exactlp.analysis import verification
-from exactlp.analysis.highs_run import STATUSES, basis_in
-from exactlp.analysis.verdict import Verdict
+from exactlp.engine.highs_run import STATUSES, basis_in
 from exactlp.integrations.assembly import Assembly, not_linear
 from exactlp.model.claim import Claim
 from exactlp.model.control import Control
@@ -18,6 +16,8 @@ from exactlp.model.errors import InputError
 from exactlp.model.numbers import Floats
 from exactlp.model.problem import Problem
 from exactlp.result import Result
+from exactlp.verification import verify as verification
+from exactlp.verification.verdict import Verdict
 
 __all__ = ["solve", "to_problem", "verify"]
 

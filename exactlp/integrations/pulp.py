@@ -7,7 +7,6 @@ from typing import Any
 import pulp
 
 from exactlp import solver
-from exactlp.analysis.verdict import Verdict
 from exactlp.integrations.assembly import (
     Assembly,
     held_duals,
@@ -23,6 +22,7 @@ from exactlp.model.errors import InputError, LimitReached
 from exactlp.model.numbers import Floats
 from exactlp.model.problem import Problem
 from exactlp.result import Optimal, Result
+from exactlp.verification.verdict import Verdict
 
 __all__ = ["ExactLP", "solve", "to_problem", "verify"]
 

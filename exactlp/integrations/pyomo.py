@@ -15,7 +15,6 @@ from pyomo.core.base.component import ActiveComponent
 from pyomo.opt import Solution, SolutionStatus, SolverResults, SolverStatus, TerminationCondition
 
 from exactlp import __version__, solver
-from exactlp.analysis.verdict import Verdict
 from exactlp.integrations.assembly import (
     Assembly,
     held_duals,
@@ -31,6 +30,7 @@ from exactlp.model.errors import InputError, LimitReached
 from exactlp.model.numbers import Floats
 from exactlp.model.problem import Problem
 from exactlp.result import Optimal, Result
+from exactlp.verification.verdict import Verdict
 
 __all__ = ["ExactLP", "solve", "to_problem", "verify"]
 

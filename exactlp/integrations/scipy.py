@@ -10,10 +10,6 @@ from typing import Any
 import numpy as np
 
 from exactlp import solver
-from exactlp.analysis import verification
-from exactlp.analysis.identification import sharpened_point
-from exactlp.analysis.measures import Gauge, Point
-from exactlp.analysis.verdict import Verdict
 from exactlp.integrations.assembly import Assembly, not_linear, slacks
 from exactlp.model.basis import Basis
 from exactlp.model.claim import Claim
@@ -24,6 +20,10 @@ from exactlp.model.problem import Problem
 from exactlp.model.vector import Vector
 from exactlp.result import Optimal, Result
 from exactlp.tableau.options import require_choice
+from exactlp.verification import verify as verification
+from exactlp.verification.residuals import Gauge, Point
+from exactlp.verification.verdict import Verdict
+from exactlp.verification.vertex_identification import sharpened_point
 
 __all__ = ["linprog", "to_problem", "verify"]
 

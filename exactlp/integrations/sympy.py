@@ -10,9 +10,7 @@ import sympy
 from sympy.solvers.simplex import InfeasibleLPError, UnboundedLPError
 
 from exactlp import solver
-from exactlp.analysis import verification
-from exactlp.analysis.argument import Ray, argument
-from exactlp.analysis.verdict import Verdict
+from exactlp.explanation.derivation import Ray, argument
 from exactlp.integrations.assembly import Assembly, not_linear
 from exactlp.model.claim import Claim
 from exactlp.model.control import Control
@@ -20,6 +18,8 @@ from exactlp.model.errors import InputError
 from exactlp.model.numbers import ZERO, Floats, Rational
 from exactlp.model.problem import Problem, Sense
 from exactlp.result import Optimal, Result
+from exactlp.verification import verify as verification
+from exactlp.verification.verdict import Verdict
 
 __all__ = ["certificate", "lpmax", "lpmin", "solve", "to_problem", "verify"]
 

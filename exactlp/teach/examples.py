@@ -7,7 +7,7 @@ import textwrap
 from dataclasses import dataclass, replace
 from typing import NamedTuple, overload
 
-from exactlp.formats.models import from_text, to_text
+from exactlp.formats.models.files import from_text, to_text
 from exactlp.model.errors import InputError
 from exactlp.model.problem import Problem
 

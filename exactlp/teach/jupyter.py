@@ -10,13 +10,13 @@ from exactlp.model.text import counted
 from exactlp.result import Optimal, Result
 from exactlp.tableau.events import Snapshot
 from exactlp.tableau.stored import Tableau
-from exactlp.teach import hypertext
 from exactlp.teach.commentary import partition
 from exactlp.teach.document import Document
 from exactlp.teach.examples import Example
 from exactlp.teach.markup import Section, name, number
 from exactlp.teach.notation import Notation, tableau_grid
-from exactlp.teach.page import page
+from exactlp.teach.render import hypertext
+from exactlp.teach.render.page import page
 from exactlp.teach.statements import proof_section, statement, values_listing
 from exactlp.teach.story import MOST_ENTRIES, tableau_size
 

@@ -12,9 +12,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
-from exactlp.analysis.wording import MINUS, cut
 from exactlp.model.numbers import Rational, short_text
 from exactlp.model.text import printable
+from exactlp.model.wording import MINUS, cut
 
 Kind: TypeAlias = Literal["plain", "name", "number", "symbol"]
 

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from fractions import Fraction
 from itertools import islice
 
-from exactlp.analysis.argument import Sum, argument
-from exactlp.analysis.wording import TIMES, cut
+from exactlp.explanation.derivation import Sum, argument
 from exactlp.model.numbers import Side
 from exactlp.model.problem import Problem
+from exactlp.model.wording import TIMES, cut
 from exactlp.result import Optimal, Result
 from exactlp.teach.markup import Block, Listing, Section, linear, listed, name, number
 from exactlp.teach.notation import sides_text

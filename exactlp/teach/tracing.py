@@ -15,10 +15,10 @@ from exactlp.result import Result, certify
 from exactlp.tableau import methods
 from exactlp.tableau.cycling import CycleFound
 from exactlp.tableau.options import DEFAULT_OPTIONS, Options
-from exactlp.teach import terminal
 from exactlp.teach.document import compose
 from exactlp.teach.examples import Example, gallery
 from exactlp.teach.markup import plain
+from exactlp.teach.render import terminal
 from exactlp.teach.story import MOST_ENTRIES, Step, Storyteller, tableau_size
 
 if TYPE_CHECKING:
@@ -55,13 +55,13 @@ class Trace:
 
     def latex(self, standalone: bool = True) -> str:
         """A whole document, or without `standalone` a part to input into one."""
-        from exactlp.teach import latex
+        from exactlp.teach.render import latex
 
         return latex.document(self._document, standalone)
 
     def html(self) -> str:
         """One page that needs no other file and no network."""
-        from exactlp.teach import page
+        from exactlp.teach.render import page
 
         return page.page(self._document)
 

@@ -59,7 +59,8 @@ def stuck_command(signal_file, stall=spin):
 
 def stuck_batch(folder):
     """The real command, with two workers that each start a process and then get stuck in C."""
-    from exactlp.cli import batch, main, solve
+    from exactlp.cli import batch, main
+    from exactlp.cli.commands import solve
 
     def run(arguments):
         tasks = [("spin", os.path.join(folder, name)) for name in "ab"]

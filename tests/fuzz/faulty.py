@@ -8,7 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 import exactlp
-from exactlp.formats.solution_writer import solution_text
+from exactlp.formats.solutions.native import solution_text
 
 
 def correct(problem):

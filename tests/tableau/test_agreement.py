@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import exactlp
 from exactlp import Problem
 from exactlp.engine import factored
-from exactlp.engine.factors import Factors
+from exactlp.engine.algebra.factors import Factors
 from exactlp.model.basis import BASIC
 from exactlp.result import certify
 from exactlp.tableau import Options, methods

@@ -1,0 +1,67 @@
+"""`exactlp verify`: one claim in this process, or a solver's claims on a batch of models."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+
+from exactlp.cli import options, verdicts
+from exactlp.cli.session import Session, form_for
+from exactlp.model.errors import InputError
+from exactlp.verification.residuals import checked_tolerance
+from exactlp.verification.verify import SOLVERS
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.usage = (
+        "%(prog)s MODEL CLAIM [options]\n       %(prog)s MODEL... --solver NAME [options]"
+    )
+    parser.add_argument(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="a model, then a solver's solution or basis file, or a list of names and values; "
+        "with --solver, only models; - is standard input",
+    )
+    parser.add_argument(
+        "--solver", choices=SOLVERS, help="run this solver with its defaults, and verify its answer"
+    )
+    parser.add_argument(
+        "--tolerance",
+        metavar="T",
+        help="the relative error that refutes (default: 1e-6, or 1e-5 for a six-digit report)",
+    )
+    parser.add_argument(
+        "--certificate",
+        metavar="FILE",
+        help="store the proof of the true answer; for several models, a folder",
+    )
+    parser.add_argument(
+        "--skip-proven",
+        action="store_true",
+        help="take the true answer from a certificate that is already stored, if it checks",
+    )
+    options.add_time_limit(parser, "give up on a model after S seconds, with exit code 3")
+    options.add_batch(parser)
+    options.add_reader(parser)
+
+
+def run(arguments: Namespace) -> int:
+    models, claim = arguments.files, None
+    if arguments.solver is None:
+        if len(arguments.files) != 2:
+            raise InputError("give a model and a claim, or models and --solver")
+        if arguments.jobs or arguments.scheduler:
+            raise InputError("--jobs and --scheduler go with --solver")
+        *models, claim = arguments.files
+    if arguments.tolerance is not None:
+        checked_tolerance(arguments.tolerance)
+    request = verdicts.Request(
+        reading=options.reading(arguments),
+        claim=claim,
+        solver=arguments.solver,
+        tolerance=arguments.tolerance,
+        time_limit=arguments.time_limit,
+        certificate=arguments.certificate is not None,
+        form=form_for(arguments, models),
+    )
+    return Session(arguments, request, models, claim).run()

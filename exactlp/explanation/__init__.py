@@ -1,0 +1,1 @@
+"""Why an answer is so: the IIS, rays, shadow prices and sensitivity analysis."""

@@ -1,0 +1,1 @@
+"""Model files. Their readers are trusted code."""

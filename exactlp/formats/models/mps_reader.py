@@ -1,0 +1,125 @@
+"""Reading fixed and free MPS: what the records of a file mean."""
+
+from __future__ import annotations
+
+import re
+
+from exactlp.formats.models.mps_records import MpsRecords
+from exactlp.formats.models.reading import INFINITY, quoted, without_zeros
+from exactlp.model.errors import InputError
+from exactlp.model.numbers import ONE, ZERO, Rational, Side
+from exactlp.model.problem import Problem
+
+
+class MpsReader(MpsRecords):
+    """Applies the conventions and switches that turn the records into a problem."""
+
+    def read(self) -> Problem:
+        """The problem as the file states it; `notes` may then restore what we wrote."""
+        self.gather()
+        objective = self._objective()
+        costs = [ZERO] * len(self.columns)
+        for j, cost in self.terms.get(objective, {}).items():
+            costs[j] = cost
+        kept = {words[0] for _, words in self.notes.of("free") if words} - {objective}
+        for name, line in self.free_rows.items():
+            if name != objective and name not in kept:
+                self.place = line
+                self.warn(
+                    "further N rows", f"the N row {quoted(name)} is not the objective: dropped"
+                )
+        names = [name for name, kind in self.kinds.items() if kind != "N" or name in kept]
+        terms = tuple(map(self.terms.__getitem__, names))
+        row_lower, row_upper = self._row_sides(names)
+        self._imply_bounds()
+        column_lower, column_upper = self.column_sides()
+        if self.sense_comment and not (self.sense or self.switches.sense):
+            self.place, self.sense = self.sense_comment, "max"
+            self.warn("the sense", "maximising, as this comment says; other solvers minimise")
+        return Problem(
+            name=self.name,
+            sense=self.switches.sense or self.sense or "min",
+            offset=self._constant(objective),
+            column_names=tuple(self.columns),
+            costs=tuple(costs),
+            column_lower=column_lower,
+            column_upper=column_upper,
+            row_names=tuple(names),
+            row_terms=without_zeros(terms) if self.has_zeros else terms,
+            row_lower=row_lower,
+            row_upper=row_upper,
+        )
+
+    def _objective(self) -> str:
+        """The name of the objective row, or "" if there is none."""
+        if self.objective is None:
+            return next(iter(self.free_rows), "")
+        if self.objective not in self.free_rows:
+            self.place = self.objective_line
+            raise InputError(f"OBJNAME gives {quoted(self.objective)}, which is not an N row")
+        return self.objective
+
+    def _constant(self, objective: str) -> Rational:
+        if not (value := self.values["RHS"].get(objective)):
+            return ZERO
+        self.place = self.value_lines[objective]
+        if type(value) is float:
+            raise InputError("the objective's constant is infinite")
+        if self.switches.objective_rhs == "as-is":
+            return value
+        if not self.notes.of("negated"):
+            other = re.match(r"\s*\*(?: Problem:|<meta creator='lp_solve)", self.text)
+            self.warn(
+                "the constant",
+                "the objective row's right-hand side is read as minus the constant; GLPK and "
+                f"lp_solve{', one of which wrote this file,' if other else ''} mean the constant "
+                "itself: for that, give --objective-rhs as-is",
+            )
+        return -value
+
+    def _row_sides(self, names: list[str]) -> tuple[tuple[Side, ...], tuple[Side, ...]]:
+        kinds, sides, ranges = self.kinds, self.values["RHS"], self.values["RANGES"]
+        lower, upper = [], []
+        for name in names:
+            kind, side = kinds[name], sides.get(name, ZERO)
+            low = side if kind in "GE" else None
+            high = side if kind in "LE" else None
+            if kind != "N" and (type(side) is float or name in ranges):
+                self.place = self.value_lines[name]
+                if (width := ranges.get(name)) is not None:
+                    if kind == "L" or (kind == "E" and width < 0):
+                        low = _moved(side, -abs(width))
+                    else:
+                        high = _moved(side, abs(width))
+                low, high = self.lower_side(low), self.upper_side(high)
+            lower.append(low)
+            upper.append(high)
+        return tuple(lower), tuple(upper)
+
+    def _imply_bounds(self) -> None:
+        """The bounds that follow from others, or from their absence."""
+        names = list(self.columns)
+        for j, line in self.marked.items():
+            if j not in self.bound_places:
+                self.upper[j], self.place = ONE, line
+                self.warn(
+                    "integer columns with no bounds",
+                    f"the integer column {quoted(names[j])} has no bounds, so it is read as [0, 1]",
+                )
+        if self.switches.negative_upper == "keep-lower":
+            return
+        for j, high in self.upper.items():
+            if j not in self.lower and high is not None and high < ZERO:
+                self.lower[j], self.place = None, self.bound_places[j]
+                self.warn(
+                    "negative upper bounds",
+                    f"{quoted(names[j])} has a negative upper bound and no lower one, which is "
+                    "read as minus infinity; --negative-upper keep-lower keeps it at 0",
+                )
+
+
+def _moved(side: Rational, step: Rational) -> Rational:
+    """Their sum, where either may be infinite; an infinite step wins."""
+    if step in (INFINITY, -INFINITY):
+        return step
+    return side if type(side) is float else side + step

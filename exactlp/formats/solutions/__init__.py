@@ -1,0 +1,1 @@
+"""Other solvers' solution and basis files. Nothing in them is trusted."""

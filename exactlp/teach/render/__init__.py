@@ -1,0 +1,1 @@
+"""Traces set as text, LaTeX, HTML and SVG."""

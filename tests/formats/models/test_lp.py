@@ -1,0 +1,172 @@
+"""The CPLEX LP grammar: what we read, when we warn, and what we refuse."""
+
+from fractions import Fraction
+
+import pytest
+
+from exactlp import InputError, Problem
+from tests.formats.models.reading import read
+
+PLAIN = Problem.build(minimize={"x": 1}, rows={"c1": ({"x": 2, "y": -3}, "<=", 4)})
+
+
+def text(objective="x", rows="c1: 2 x - 3 y <= 4", tail=""):
+    return f"Minimize\n {objective}\nSubject To\n {rows}\n{tail}\nEnd\n"
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        text(),
+        "min x\nst 2x-3y<4\nend",
+        "MINIMUM\nobj : +1x\nsuch  that\nc1 :\n2\nx\n-\n3 y\n=<\n+ 4\nEND",
+        "minimise cost: x \\ remark\ns.t.\n 4 >= 2*x + -3 * y\nbin\ngen\nsemi\nsos\nend",
+        "Minimize:\n x\nSubject To:\n .2e1x - 6/2 y <= 4.\nBounds:\n y >= 0\nEnd",
+        "  Minimize\n   x + 0 y\n  Subject To\n   2 x - 3 y <= 4\n  End",
+        "min: x\nst\n 2 x - 3 y <= 4\nend",
+        text(rows="-inf <= 2 x - 3 y <= 4"),
+        text(objective="x".ljust(600_000) + "+ 0 y"),
+    ],
+    ids=range(9),
+)
+def test_spellings_of_one_model(source):
+    assert read(source) == PLAIN
+
+
+@pytest.mark.parametrize(
+    ("row", "expected", "warning"),
+    [
+        ("x => 1", (1, {"x": 1}, None), None),
+        ("x > 1", (1, {"x": 1}, None), None),
+        ("x == 1", (1, {"x": 1}, 1), None),
+        ("3 <= x + y <= 8", (3, {"x": 1, "y": 1}, 8), None),
+        ("8 >= 2 x >= 3", (3, {"x": 2}, 8), None),
+        ("3 <= 2 x\n y <= 1", (3, {"x": 2}, None), None),
+        ("x <= 3 other: y <= 1", (None, {"x": 1}, 3), None),
+        ("<= 0", (None, {}, 0), None),
+        ("0 >= 3\n x <= 1", (3, {}, None), None),
+        ("0 x >= 1", (1, {}, None), None),
+        ("x + 3 >= 8", (5, {"x": 1}, None), "line 4: the constant"),
+        ("1 <= x - 1 <= 2", (2, {"x": 1}, 3), "constant"),
+        ("x + y\n + 2 x <= 1", (None, {"x": 3, "y": 1}, 1), "line 5: the terms in 'x' are added"),
+        ("x + y - x <= 1", (None, {"y": 1}, 1), "added"),
+        ("2e1x + 3 e1 + 2d1 <= 1", (None, {"x": 20, "e1": 3, "d1": 2}, 1), None),
+        ("1/3 x <= 7/2", (None, {"x": Fraction(1, 3)}, 3.5), None),
+        ("x[1,-2]+x(1,2)-~r_4 <= 1", (None, {"x[1,-2]": 1, "x(1,2)": 1, "~r_4": -1}, 1), None),
+        (
+            "x +\n end - gen +\n bin\n <= 1",
+            (None, {"x": 1, "end": 1, "gen": -1, "bin": 1}, 1),
+            None,
+        ),
+        ("inflow + max <= 1", (None, {"inflow": 1, "max": 1}, 1), None),
+        ("T1( <= 1", (None, {"T1(": 1}, 1), "'T1(' is read as one name"),
+        ("y/2 <= 1", (None, {"y/2": 1}, 1), "'y/2' is read as one name"),
+        ("x <= 1e30", (None, {"x": 1}, None), None),
+        ("x <= 1e25", (None, {"x": 1}, None), "read as infinite"),
+        ("1e30 x <= 1", (None, {"x": 10**30}, 1), None),
+        ("x <= 1 \\* remark *\\ + y", (None, {"x": 1}, 1), "runs to the end of its line"),
+    ],
+)
+def test_rows(row, expected, warning):
+    assert read(text(rows=f"c-1: {row}"), warning).row("c-1") == expected
+
+
+@pytest.mark.parametrize(
+    ("tail", "sides", "warning"),
+    [
+        ("1 <= x <= 2", (1, 2), None),
+        ("2 >= x >= 1", (1, 2), None),
+        ("2 >= x\n x>=-1", (-1, 2), None),
+        ("x = 3", (3, 3), None),
+        ("x FREE", (None, None), None),
+        ("-Infinity <= x <= +inf", (None, None), None),
+        ("x <= 1\n x <= 5", (0, 5), None),
+        ("x <= -2", (0, -2), "line 6: the upper bound of 'x' is below the default"),
+        ("3 <= x <= 2", (3, 2), "infeasible"),
+        ("x >= -1e30", (None, None), None),
+        ("Generals\n x", (0, None), None),
+        ("Binaries\n x", (0, 1), None),
+        ("x <= 5\nBinary\n x", (0, 1), "intersected with [0, 1]"),
+        ("x = 1\nBinary\n x", (1, 1), "intersected"),
+    ],
+)
+def test_bounds(tail, sides, warning):
+    problem = read(text(tail=f"Bounds\n {tail}"), warning, relax=True)
+    assert problem == PLAIN.changed(bounds={"x": sides})
+
+
+def test_objectives():
+    assert read(text(objective="obj: 3 + x + 7")).constant == 10
+    assert read(text(objective="obj:")).costs == (0, 0)
+    assert read("Problem\n diet\nmax\n x\nend") == Problem.build(maximize={"x": 1}, name="diet")
+    assert read(text(objective="x\n\\* constant term = 5 *\\"), "only in a comment") == PLAIN
+
+
+def test_columns_are_numbered_as_they_appear():
+    problem = read(text("b", "a + b <= 1", "Bounds\n gen free\n end <= 4"))
+    assert problem.column_names == ("b", "a", "gen", "end")
+
+
+def test_row_names():
+    rows = "x <= 1\n c1: x <= 2\n r: x <= 3\n r: x <= 4\n end: x <= 5"
+    assert read(text(rows=rows), "line 7").row_names == ("c1_2", "c1", "r", "r_2", "end")
+    assert read(text(tail="Bounds:\n x <= 1"), "names a row").row_names == ("c1", "Bounds")
+
+
+@pytest.mark.parametrize(
+    ("source", "complaint"),
+    [
+        (text("x + [ x^2 ] / 2"), "line 2: .*quadratic"),
+        (text(rows="x * y <= 1"), "line 4: .*product"),
+        (text(rows="b = 1 -> x <= 1"), "indicator"),
+        (text(rows="x!=1"), "not equal"),
+        (text(rows="x1 x2 <= 1"), "line 4: expected .* before 'x2 <= 1'"),
+        (text(rows="2,5x <= 1"), "line 4: the comma in '2,5'"),
+        (text(rows="x <= 1,000\n y <= 1"), "line 4: the comma in '1,000'"),
+        (text(rows="x <= 1 000\n y <= 1"), "line 4: a row ends with"),
+        (text(rows="x <= 2 y\n + z <= 1"), "line 4: a row ends with"),
+        (text(rows="x <= y"), "line 4: a row ends with"),
+        (text(rows="x <= 1 + 2\n y <= 1"), "line 4: a row ends with"),
+        (text(rows="x + <= 1"), "line 4: a sign has no term"),
+        (text(rows="x + y"), "line 4: 'x \\+ y' is not a section, nor a row"),
+        (text(rows="x + y\n c2: x <= 1"), "line 5"),
+        (text(rows="2(x + y) <= 1"), "brackets cannot group"),
+        (text(rows="x(a-b) <= 1"), "brackets cannot group"),
+        (text(rows="x/2 <= 1"), "line 4: 'x/2' may be a name or a formula"),
+        (text(rows="x² <= 1"), "formula"),
+        (text(rows="½x <= 1"), "may be arithmetic"),
+        (text(rows="x–y <= 1"), "may be arithmetic or part of a name"),
+        (text(rows="inf x <= 1"), "cannot be a coefficient"),
+        (text(rows="1 <= x >= 0"), "both be <="),
+        (text(rows="1 <= x y <= 4"), "line 4: expected"),
+        (text(rows="x >= inf"), "cannot be a lower side"),
+        (text("x + y;"), "no separators"),
+        (text("z = 3 x"), "line 2: the objective cannot hold '= 3 x'"),
+        (text(tail="Bounds\n x <= 2,5"), "line 6: the comma"),
+        (text(tail="Bounds\n 2 x <= 5"), "line 6: .* nor a bound"),
+        (text(tail="Bounds\n 0 <= x y <= 1"), "line 6"),
+        (text(tail="General\n x\n gen\n y").replace("- 3 y", "- gen"), "a column or a section"),
+        (text(tail="Bounds\n x, y >= 1"), "line 6"),
+        (text(tail="General\n x"), "line 6: column 'x' is integer.*--relax"),
+        (text(tail="semi-continuous\n x"), "'semi-continuous' is not empty"),
+        (text(tail="SOS\n s: S1:: x:1 y:2"), "'SOS' is not empty"),
+        (text(tail="Lazy Constraints\n x <= 1"), "'Lazy Constraints'"),
+        (text(tail="User Cuts\n x <= 1"), "'User Cuts'"),
+        (text(tail="General Constraints\n g: x = ABS ( y )"), "'General Constraints'"),
+        ("Minimize multi-objectives\n a: Priority=1\n x\nEnd", "multi-objectives"),
+        (text(tail="End\n x <= 1"), "line 6: .* follows End"),
+        ("My diet\n" + text(), "line 1: 'My diet' comes before Minimize"),
+        ("Maximum flow\n" + text(), "line 2"),
+        ("Subject To\n x <= 1\nEnd", "line 1: .* starts with Minimize"),
+        (text().removesuffix("End\n"), "line 4: the file ends without End"),
+        (text(rows="x <= 1\n endstock: x <= 0").partition("stock")[0], "cut short"),
+        ("max: 3x + 2y;\nc1: x + y <= 4;\n", "line 1: .*lp_solve .*-wfmps"),
+        ("/* diet */\nmin: x;", "lp_solve"),
+        ("", "empty"),
+        ('{"format": "exactlp-certificate"}', "JSON"),
+        ("a,b\n1,2", "line 1: 'a,b' is not the start of a model"),
+    ],
+)
+def test_refusals(source, complaint):
+    with pytest.raises(InputError, match=complaint):
+        read(source, relax="--relax" not in complaint)
