@@ -55,7 +55,15 @@ class Claim:
     resolution: Any = 0
     """The size below which a value may have been printed as 0, or left out."""
     unsure_sides: bool = False
-    """Whether the basis may name the wrong side of a row that has two."""
+    """Whether the basis may name the wrong right-hand side of a ranged row."""
+    bound: Any = None
+    """The objective that, by the solver's word, no feasible point can beat."""
+    gap: Any = None
+    """The relative gap at which the solver says that it stopped."""
+    notes: tuple[str, ...] = ()
+    """Sentences on how the file was read, shown with every verdict."""
+    doubts: tuple[str, ...] = ()
+    """Sentences on gaps in the file, or mismatches with the model. They lead a refutation."""
     floats: InitVar[Floats] = "decimal"
 
     def __post_init__(self, floats: Floats) -> None:
@@ -71,7 +79,10 @@ class Claim:
         if self.digits is not None and (not isinstance(self.digits, int) or self.digits < 1):
             raise InputError(f"digits must be a whole number above 0, not {self.digits!r}")
         settled: dict[str, Any] = {"status": status}
-        for part in ("objective", "resolution"):
+        for part in ("notes", "doubts"):
+            texts = getattr(self, part)
+            settled[part] = (texts,) if isinstance(texts, str) else tuple(map(str, texts))
+        for part in ("objective", "resolution", "bound", "gap"):
             if (value := getattr(self, part)) is not None:
                 settled[part] = to_fraction(_number(part, value, floats))
         for part in _KINDS:
