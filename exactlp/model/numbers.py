@@ -188,5 +188,15 @@ def short_text(value: Rational | Fraction, longest: int = 40) -> str:
     )
 
 
+def number_text(value: Rational | Fraction, digits: int = 15) -> str:
+    """A result for people, decimal first: `12`, `1.5 = 3/2` or `0.333 (exactly 1/3)`."""
+    decimal, fraction = approximate_text(value, digits), short_text(value)
+    if decimal == fraction:
+        return decimal
+    if decimal == decimal_text(value):
+        return f"{decimal} = {fraction}"
+    return f"{decimal} (exactly {fraction})"
+
+
 def _brief(text: str) -> str:
     return repr(text if len(text) <= 40 else f"{text[:37]}...")
