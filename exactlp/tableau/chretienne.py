@@ -69,13 +69,17 @@ class Chretienne(Simplex):
         policy = None
         if self.rule != "bland":
             policy, candidates = self._price(candidates, target)
-        entering = rules.best(candidates, self.rule)
-        test = self.ratio_test(entering)
+        impatient = policy == "P1" and self._impatient
         decision = Decision(
-            "feasibility", self.rule, policy, target, tuple(candidates), entering, test
+            "feasibility", self.rule, policy, target, tuple(candidates), impatient=impatient
         )
-        if policy == "P1" and self._impatient:
-            decision = decision._replace(impatient=True)
+        return self.with_column(decision, rules.best(candidates, self.rule))
+
+    def with_column(self, decision: Decision, entering: Candidate) -> Decision:
+        if decision.target is None:
+            return super().with_column(decision, entering)
+        dictionary, test = self.dictionary, self.ratio_test(entering)
+        decision = decision._replace(entering=entering, ratio_test=test, exit=None, ray=None)
         if not test.largest:
             return decision
         # The paper stops here if there is a ray, but a row that the ray leaves unchanged may be

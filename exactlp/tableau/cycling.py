@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from exactlp.model.basis import BASIC
+from exactlp.model.basis import AT_UPPER, BASIC
 from exactlp.model.errors import LimitReached
 
 if TYPE_CHECKING:
-    from exactlp.tableau.decisions import Decision
+    from exactlp.tableau.decisions import Decision, Limit
     from exactlp.tableau.events import Loop
     from exactlp.tableau.narration import Narrator
     from exactlp.tableau.simplex import Simplex
@@ -44,7 +44,8 @@ class Guard:
         """
         method, narrator = self._method, self._narrator
         entering, limit = decision.move
-        detours = method.detours
+        memory = method.detours, method.restarts
+        was_upper = method.dictionary.statuses[entering.variable] == AT_UPPER
         progress = method.advance(decision)
         if narrator:
             narrator.stepped(number, decision, progress)
@@ -52,9 +53,9 @@ class Guard:
             method.rule = method.options.rule
             if narrator:
                 narrator.bland_switched(False)
-        if progress or afresh or method.detours != detours:
+        if progress or afresh or (method.detours, method.restarts) != memory:
             self._stall = Stall()
-        elif method.rule != "bland" and self._stall.returns(entering.variable, limit.variable):
+        elif method.rule != "bland" and self._stall.returns(entering.variable, was_upper, limit):
             loop, self._stall = self._stall.loop(method.dictionary.statuses), Stall()
             if not method.options.anti_cycling:
                 if narrator:
@@ -67,21 +68,30 @@ class Guard:
 
 
 class Stall:
-    """The bases since the last progress, each as the bits in which it differs from the first."""
+    """The bases since the last progress, each as the bits in which it differs from the first.
+
+    One set of bits is for being basic and one for resting at the upper side, since a dual pivot
+    can bring the same variables back into the basis at another point.
+    """
 
     def __init__(self) -> None:
-        self._current = 0
-        self._seen = {0: 0}
+        self._current = (0, 0)
+        self._seen = {self._current: 0}
 
-    def returns(self, entering: int, leaving: int) -> bool:
+    def returns(self, entering: int, was_upper: bool, leaving: Limit) -> bool:
         """Record a degenerate pivot, and say whether it led to a basis seen before."""
-        self._current ^= 1 << entering | 1 << leaving
+        basic, upper = self._current
+        self._current = (
+            basic ^ 1 << entering ^ 1 << leaving.variable,
+            upper ^ was_upper << entering ^ (leaving.side == AT_UPPER) << leaving.variable,
+        )
         count = len(self._seen)
         return self._seen.setdefault(self._current, count) < count
 
     def loop(self, statuses: Sequence[int]) -> Loop:
         """The bases from the one that came back, which has these statuses, to the last before."""
-        changes = [bits ^ self._current for bits in list(self._seen)[self._seen[self._current] :]]
+        visited = list(self._seen)[self._seen[self._current] :]
+        changes = [basic ^ self._current[0] for basic, _ in visited]
         return tuple(
             tuple([v for v, status in enumerate(statuses) if (status == BASIC) != bits >> v & 1])
             for bits in changes

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from exactlp.model.numbers import Rational
 from exactlp.tableau.options import Rule
 
-Phase: TypeAlias = Literal["feasibility", "optimality", "parametric"]
+Phase: TypeAlias = Literal["feasibility", "optimality", "parametric", "dual", "penalty"]
 Policy: TypeAlias = Literal["P1", "P2", "composite", "primal", "dual"]
 Exit: TypeAlias = Literal["S1", "S2", "S3", "optimal", "unbounded", "infeasible"]
 Reason: TypeAlias = Literal["only", "target", "fixed", "lexicographic", "lowest"]
@@ -28,8 +28,12 @@ class Candidate(NamedTuple):
     gain over the whole step, None if that is endless. Steepest edge: the squared slope per unit
     of squared edge length. P2: how many rows it raises, z included. Composite: the mixed price.
     Self-dual: in a primal pivot, the parameter at which it starts to gain, with ties to the lowest
-    number; in a dual pivot, the dual ratio, and the least wins.
+    number. In any dual pivot: the dual ratio, and the least wins.
     """
+    m_slope: Rational = 0
+    """Big-M: the gain is `m_slope` M + `slope`, where `slope` may have either sign."""
+    m_score: Rational = 0
+    """Big-M: the score of `m_slope`, which ranks before `score`."""
 
 
 class Limit(NamedTuple):
@@ -75,8 +79,8 @@ class Decision(NamedTuple):
     rule: Rule
     """The entering rule in force: "bland" while anti-cycling has brought that in."""
     policy: Policy | None = None
-    """Chrétienne's policy, composite pricing, or the kind of self-dual pivot; None if `rule`
-    alone decided."""
+    """Chrétienne's policy, composite pricing, the kind of self-dual pivot, or "dual" for the dual
+    simplex; None if `rule` alone decided."""
     target: int | None = None
     """The variable p that is being mended."""
     candidates: tuple[Candidate, ...] = ()
@@ -89,6 +93,11 @@ class Decision(NamedTuple):
     shifts: Shifts | None = None
     impatient: bool = False
     """P1 decided because P2 had used up `Options.patience`, whatever the size of C⁻."""
+    rows: tuple[Candidate, ...] = ()
+    """The dual simplex: the variables that may leave, of which `rule` made one the `target`. Each
+    slope is the distance from the violated side, and is scored as a column's would be."""
+    column_tie: Reason = "only"
+    """How the dual simplex broke a tie for the least dual ratio."""
 
     @property
     def is_final(self) -> bool:

@@ -14,6 +14,7 @@ from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC, Basis
 from exactlp.model.control import Control
 from exactlp.model.numbers import ONE, ZERO, Rational, Side
 from exactlp.model.problem import Problem
+from exactlp.model.text import distinct_names as distinct_names
 
 _Item = TypeVar("_Item")
 
@@ -55,16 +56,6 @@ def ticking(items: Iterable[_Item], control: Control) -> Iterator[_Item]:
 def bit_size(number: Rational) -> int:
     """The bits in a number's numerator and denominator together."""
     return int(number.numerator.bit_length() + number.denominator.bit_length())
-
-
-def distinct_names(names: Iterable[str]) -> tuple[str, ...]:
-    """The names, with primes added to any that came up before."""
-    taken: dict[str, None] = {}
-    for name in names:
-        while name in taken:
-            name += "'"
-        taken[name] = None
-    return tuple(taken)
 
 
 class Dictionary(ABC):
@@ -113,6 +104,10 @@ class Dictionary(ABC):
     def gains(self) -> Rates:
         """The reduced costs, signed so that more is better."""
         return self.combination(self.weights)
+
+    def value_of(self, weights: Mapping[int, Rational]) -> Rational:
+        """A weighted sum of variables, at this point."""
+        return sum([weight * self.values[variable] for variable, weight in weights.items()], ZERO)
 
     def voters(self) -> Iterable[int]:
         """The variables of C⁻ whose rows policy P2 consults."""

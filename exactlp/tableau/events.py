@@ -31,6 +31,17 @@ class Variable(NamedTuple):
     kind: Literal["column", "row", "artificial"]
 
 
+class Auxiliary(NamedTuple):
+    """A second objective row, in the problem's own sense.
+
+    Under Big-M it holds the multiples of M in the objective and in the reduced costs. Under the
+    dual simplex it is the stand-in objective, which is 0 at the start.
+    """
+
+    objective: Rational
+    reduced_costs: tuple[Rational, ...]
+
+
 @dataclass(frozen=True, repr=False)
 class Snapshot(Displayed):
     """A tableau: variable `basic[i]` is the sum of `rates[i][j]` times variable `nonbasic[j]`.
@@ -57,6 +68,7 @@ class Snapshot(Displayed):
     point: tuple[Rational, ...]
     """By column of the caller's own problem; on the dual, the complementary point."""
     artificials: range = range(0)
+    auxiliary: Auxiliary | None = None
 
     @property
     def satisfied(self) -> tuple[int, ...]:
@@ -99,7 +111,8 @@ class Step:
     entering: int
     leaving: int
     degenerate: bool
-    """No progress was made: the point, and the self-dual method's parameter, stayed put."""
+    """No progress was made: the point, and the self-dual method's parameter, stayed put. In a
+    dual simplex pivot the point always moves, and this says that the objective did not."""
     promoted: tuple[int, ...]
     """The variables that left C⁻."""
     exit: Exit | None

@@ -14,14 +14,15 @@ from exactlp.model.errors import InputError
 from exactlp.model.numbers import Rational
 from exactlp.model.problem import Problem
 from exactlp.tableau import rules
+from exactlp.tableau.artificial import BigM, TwoPhase
 from exactlp.tableau.chretienne import Chretienne, Composite, start_case
 from exactlp.tableau.cycling import CycleFound, Guard
 from exactlp.tableau.dictionary import Dictionary
+from exactlp.tableau.dual_simplex import DualSimplex
 from exactlp.tableau.duality import Dual
 from exactlp.tableau.options import DEFAULT_OPTIONS, METHODS, Options, require_choice
 from exactlp.tableau.self_dual import SelfDual
 from exactlp.tableau.stored import Tableau
-from exactlp.tableau.two_phase import TwoPhase
 
 if TYPE_CHECKING:
     from exactlp.tableau.events import Listener, Role
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
 
 Form: TypeAlias = Callable[[Problem, Basis | None, Control], Dictionary]
 
-CLASSES = dict(zip(METHODS, (Chretienne, TwoPhase, Composite, SelfDual)))
+CLASSES = dict(zip(METHODS, (Chretienne, TwoPhase, Composite, SelfDual, DualSimplex, BigM)))
 
 
 @dataclass(frozen=True)

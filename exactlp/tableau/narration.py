@@ -9,6 +9,7 @@ from exactlp.model.numbers import ZERO
 from exactlp.tableau.decisions import Decision
 from exactlp.tableau.duality import Dual
 from exactlp.tableau.events import (
+    Auxiliary,
     BlandSwitched,
     Cycled,
     Ended,
@@ -45,7 +46,18 @@ class Narrator:
             costs = dict(zip(snapshot.nonbasic, snapshot.reduced_costs))
             rows = range(snapshot.problem.column_count, len(snapshot.values))
             point = self._dual.point([costs.get(variable, ZERO) for variable in rows])
-        return replace(snapshot, point=point, artificials=method.artificials)
+        auxiliary = self._auxiliary(snapshot.nonbasic)
+        return replace(snapshot, point=point, artificials=method.artificials, auxiliary=auxiliary)
+
+    def _auxiliary(self, nonbasic: tuple[int, ...]) -> Auxiliary | None:
+        method, dictionary = self._method, self._method.dictionary
+        if method.auxiliary is None:
+            return None
+        rates = dictionary.combination(method.auxiliary).numerators
+        return Auxiliary(
+            dictionary.sense * (dictionary.value_of(method.auxiliary) + method.auxiliary_offset),
+            tuple([dictionary.sense * rates.get(variable, ZERO) for variable in nonbasic]),
+        )
 
     def stepped(self, number: int, decision: Decision, progress: bool) -> None:
         """Report the move that was just made."""

@@ -12,7 +12,7 @@ Rule: TypeAlias = Literal["dantzig", "bland", "largest-improvement", "steepest-e
 Target: TypeAlias = Literal["most-violated", "least-violated", "first"]
 OnDual: TypeAlias = Literal["never", "always", "auto"]
 
-METHODS = ("chretienne", "two-phase", "composite", "self-dual")
+METHODS = ("chretienne", "two-phase", "composite", "self-dual", "dual-simplex", "big-m")
 RULES: tuple[Rule, ...] = get_args(Rule)
 TARGETS: tuple[Target, ...] = get_args(Target)
 ON_DUAL: tuple[OnDual, ...] = get_args(OnDual)
@@ -29,7 +29,8 @@ class Options:
     """How to pivot. Numbers may be given in any exact form, and are kept as `mpq`."""
 
     rule: Rule = "dantzig"
-    """The entering rule of the final phase, of P1 and of two-phase's first phase."""
+    """The entering rule, but for P2, composite and self-dual. In a dual simplex pivot it picks the
+    row that leaves."""
     lexicographic: bool = False
     """Break ties in the ratio test lexicographically, instead of by lowest number."""
     alpha: Rational = "1/10"

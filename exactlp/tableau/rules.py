@@ -41,11 +41,14 @@ def scored(
         dictionary.control.tick()
         if rule == "steepest-edge":
             rates = ticking(dictionary.column(candidate.variable).values(), dictionary.control)
-            score = candidate.slope**2 / sum((rate * rate for rate in rates), ONE)
+            length = sum((rate * rate for rate in rates), ONE)
+            score = candidate.slope * abs(candidate.slope) / length
+            m_score = candidate.m_slope**2 / length
         else:
             limit = step(candidate).chosen
             score = None if limit is None else candidate.slope * limit.ratio
-        ranked.append(candidate._replace(score=score))
+            m_score = 0 if limit is None else candidate.m_slope * limit.ratio
+        ranked.append(candidate._replace(score=score, m_score=m_score))
     return ranked
 
 
@@ -53,7 +56,9 @@ def best(candidates: Sequence[Candidate], rule: Rule) -> Candidate:
     """The winner among candidates that are scored and in order of number."""
     if rule == "bland":
         return candidates[0]
-    return max(candidates, key=lambda c: (c.score is None, c.score or 0, c.slope))
+    return max(
+        candidates, key=lambda c: (c.m_score, c.score is None, c.score or 0, c.m_slope, c.slope)
+    )
 
 
 def blocking(

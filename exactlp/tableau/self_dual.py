@@ -35,7 +35,7 @@ class SelfDual(Simplex):
         self._gain_shifts = {
             variable: -direction
             * (slope / top if dictionary.statuses[variable] == AT_ZERO else ONE)
-            for variable, direction, slope, _ in offenders
+            for variable, direction, slope, *_ in offenders
         }
 
     def decide(self) -> Decision:

@@ -1,4 +1,4 @@
-"""The primal simplex method from a feasible basis, in which three of the four methods finish."""
+"""The primal simplex method from a feasible basis, in which all but the self-dual method finish."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from exactlp.model.basis import Basis
 from exactlp.model.numbers import ZERO, Rational
 from exactlp.model.vector import Vector
 from exactlp.tableau import rules
-from exactlp.tableau.decisions import Candidate, Decision, Phase, RatioTest
+from exactlp.tableau.decisions import Candidate, Decision, Exit, Phase, RatioTest
 from exactlp.tableau.dictionary import Dictionary, Rates
 from exactlp.tableau.options import DEFAULT_OPTIONS, Options, Rule
 
@@ -20,6 +20,12 @@ class Simplex:
     artificials = range(0)
     detours = 0
     """How often P2 has passed over a steeper column. It bears on decisions, as the basis does."""
+    restarts = 0
+    """How often the objective has changed, after which a basis may come back with no cycle."""
+    auxiliary: Mapping[int, Rational] | None = None
+    """By variable, a second objective to maximise: Big-M's multiple of M, or the dual simplex's
+    stand-in. `auxiliary_offset` is its constant."""
+    auxiliary_offset = ZERO
 
     def __init__(self, dictionary: Dictionary, options: Options = DEFAULT_OPTIONS) -> None:
         self.dictionary = dictionary
@@ -46,12 +52,14 @@ class Simplex:
         if self.ray is not None:
             return Decision("optimality", self.rule, exit="unbounded", ray=self.ray)
         decision = self._climb("optimality", self.dictionary.gains())
-        if decision.entering is None:
-            return decision._replace(exit="optimal")
-        if decision.is_final:
-            ray = rules.endless_direction(self.dictionary, decision.entering)
-            return decision._replace(exit="unbounded", ray=ray)
-        return decision
+        return decision._replace(exit="optimal") if decision.entering is None else decision
+
+    def with_column(self, decision: Decision, entering: Candidate) -> Decision:
+        """The decision that would be made if this one of its candidates entered."""
+        test = self.ratio_test(entering)
+        ray = None if test.chosen else rules.endless_direction(self.dictionary, entering)
+        ending: Exit | None = None if test.chosen else "unbounded"
+        return decision._replace(entering=entering, ratio_test=test, exit=ending, ray=ray)
 
     def ratio_test(self, entering: Candidate) -> RatioTest:
         """How far the method would move this variable."""
@@ -108,9 +116,8 @@ class Simplex:
         if not candidates:
             return Decision(phase, self.rule)
         candidates = rules.scored(self.dictionary, candidates, self.rule, self.ratio_test)
-        entering = rules.best(candidates, self.rule)
-        test = self.ratio_test(entering)
-        return Decision(phase, self.rule, None, None, tuple(candidates), entering, test)
+        decision = Decision(phase, self.rule, candidates=tuple(candidates))
+        return self.with_column(decision, rules.best(candidates, self.rule))
 
     def _perturb(self) -> None:
         """Start the lexicographic order afresh, as is needed whenever C⁺ gains or fixes a side."""

@@ -18,6 +18,14 @@ KUHN = Problem.from_arrays(
     [[-2, -9, 1, 9], ["1/3", 1, "-1/3", -2], [2, 3, -1, -12]],
     row_upper=[0, 0, 2],
 )
+WYNDOR = Problem.build(
+    maximize={"doors": 3, "windows": 5},
+    rows={
+        "plant1": ({"doors": 1}, "<=", 4),
+        "plant2": ({"windows": 2}, "<=", 12),
+        "plant3": ({"doors": 3, "windows": 2}, "<=", 18),
+    },
+)
 
 any_options = st.builds(
     Options,

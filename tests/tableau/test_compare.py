@@ -23,8 +23,8 @@ def test_a_line_for_each_model_and_method(tmp_path):
     assert finished.returncode == 0
     assert [line["method"] for line in lines] == [*METHODS] * 2
     assert (lines[0]["pivots_to_feasible"], lines[0]["pivots"]) == (0, 7)
-    assert {line["objective"] for line in lines[:4]} == {"10000"}
-    assert {(x["status"], x["pivots_to_feasible"]) for x in lines[4:]} == {("infeasible", None)}
+    assert {line["objective"] for line in lines[:6]} == {"10000"}
+    assert {(x["status"], x["pivots_to_feasible"]) for x in lines[6:]} == {("infeasible", None)}
 
 
 def test_the_table_obeys_the_options(tmp_path):
@@ -39,7 +39,9 @@ def test_the_table_obeys_the_options(tmp_path):
 def test_a_cycle_stops_only_its_own_method(tmp_path):
     finished = run("compare", "--json", "--no-anti-cycling", written(BEALE, tmp_path))
     assert finished.returncode == 3
-    assert [line["status"] for line in records(finished)] == ["limit"] * 3 + ["optimal"]
+    assert [line["status"] for line in records(finished)] == ["limit"] * 3 + ["optimal"] + [
+        "limit"
+    ] * 2
     assert "chretienne: the method cycles" in finished.stderr
 
 

@@ -1,4 +1,4 @@
-"""What sets the other three methods and the entering rules apart, and what all events keep to."""
+"""What sets the other methods and the entering rules apart, and what all events keep to."""
 
 import pytest
 from hypothesis import given, settings
@@ -87,5 +87,5 @@ def test_events_are_true_values_and_listening_changes_nothing(problem, method, o
         for variable, rates in zip(tableau.basic, tableau.rates):
             total = sum(rate * tableau.values[j] for j, rate in zip(tableau.nonbasic, rates))
             assert tableau.values[variable] == total
-        if method != "self-dual":
+        if step.decision.phase not in ("parametric", "dual"):
             assert step.degenerate == (step.before.values == tableau.values)
