@@ -7,4 +7,4 @@ class Displayed:
     """Gives a class an HTML form, drawn by `exactlp.teach`, which is imported only then."""
 
     def _repr_html_(self) -> str:
-        return str(import_module("exactlp.teach.jupyter").html(self))
+        return str(import_module("exactlp.teach.render.jupyter").html(self))

@@ -17,14 +17,14 @@ from exactlp.tableau.cycling import CycleFound
 from exactlp.tableau.decisions import Candidate, Decision, Limit, RatioTest
 from exactlp.tableau.options import DEFAULT_OPTIONS, METHODS, Options, require_choice
 from exactlp.tableau.stored import Tableau
-from exactlp.teach.commentary import is_fixed
-from exactlp.teach.document import compose
+from exactlp.teach.content.commentary import is_fixed
+from exactlp.teach.content.document import compose
+from exactlp.teach.content.markup import Section, listed, name, number, plain
+from exactlp.teach.content.notation import unmet
+from exactlp.teach.content.statements import proof_section
 from exactlp.teach.examples import Example
-from exactlp.teach.markup import Section, listed, name, number, plain
-from exactlp.teach.notation import unmet
 from exactlp.teach.play import Play, Turn
 from exactlp.teach.render import terminal
-from exactlp.teach.statements import proof_section
 from exactlp.teach.tracing import Trace, require_room, subject
 
 
@@ -50,7 +50,7 @@ class _Shown:
         return terminal.sections(self._sections())
 
     def _repr_html_(self) -> str:
-        from exactlp.teach import jupyter
+        from exactlp.teach.render import jupyter
 
         return jupyter.fragment(self._sections())
 

@@ -40,7 +40,7 @@ class Example:
         return f"<Example {self.name!r}: {self.title}>"
 
     def _repr_html_(self) -> str:
-        from exactlp.teach import jupyter
+        from exactlp.teach.render import jupyter
 
         return jupyter.html(self)
 

@@ -19,7 +19,7 @@ from exactlp.tableau.methods import CLASSES
 from exactlp.tableau.narration import Narrator
 from exactlp.tableau.options import Options
 from exactlp.tableau.stored import Tableau
-from exactlp.teach.story import Storyteller
+from exactlp.teach.content.scenes import Storyteller
 
 
 class Turn(NamedTuple):

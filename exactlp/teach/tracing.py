@@ -15,14 +15,14 @@ from exactlp.result import Result, certify
 from exactlp.tableau import methods
 from exactlp.tableau.cycling import CycleFound
 from exactlp.tableau.options import DEFAULT_OPTIONS, Options
-from exactlp.teach.document import compose
+from exactlp.teach.content.document import compose
+from exactlp.teach.content.markup import plain
+from exactlp.teach.content.scenes import MOST_ENTRIES, Step, Storyteller, tableau_size
 from exactlp.teach.examples import Example, gallery
-from exactlp.teach.markup import plain
 from exactlp.teach.render import terminal
-from exactlp.teach.story import MOST_ENTRIES, Step, Storyteller, tableau_size
 
 if TYPE_CHECKING:
-    from exactlp.teach.document import Document
+    from exactlp.teach.content.document import Document
 
 FORMATS = {".txt": "text", ".tex": "latex", ".html": "html", ".htm": "html"}
 
@@ -78,7 +78,7 @@ class Trace:
         return f"<Trace: {plain(self._document.subtitle).rstrip('.')}>"
 
     def _repr_html_(self) -> str:
-        from exactlp.teach import jupyter
+        from exactlp.teach.render import jupyter
 
         return jupyter.framed(self._document)
 

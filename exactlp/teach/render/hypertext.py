@@ -5,13 +5,15 @@ from __future__ import annotations
 from html import escape
 from importlib.resources import files
 
-from exactlp.teach.markup import Block, Cell, Grid, Kind, Listing, Row, Section, render
+from exactlp.teach.content.markup import Block, Cell, Grid, Kind, Listing, Row, Section, render
 
 _TAGS = {"name": "bdi", "symbol": "i"}
 
 
 def asset(name: str) -> str:
-    return files("exactlp.teach.render").joinpath(name).read_text(encoding="utf-8")
+    return (
+        files("exactlp.teach.render").joinpath("assets").joinpath(name).read_text(encoding="utf-8")
+    )
 
 
 def text(marked: str) -> str:

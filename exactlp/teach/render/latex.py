@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from exactlp.model.wording import MINUS
-from exactlp.teach.document import Document
-from exactlp.teach.markup import Block, Cell, Grid, Kind, Listing, Row, render
+from exactlp.teach.content.document import Document
+from exactlp.teach.content.markup import Block, Cell, Grid, Kind, Listing, Row, render
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}

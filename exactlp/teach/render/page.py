@@ -6,11 +6,11 @@ import base64
 import hashlib
 from html import escape
 
-from exactlp.teach.document import Document
-from exactlp.teach.markup import Listing, Section, plain
+from exactlp.teach.content.document import Document
+from exactlp.teach.content.markup import Listing, Section, plain
 from exactlp.teach.render import hypertext
-from exactlp.teach.render.charts import charts
-from exactlp.teach.render.plane import plane
+from exactlp.teach.render.figures.charts import charts
+from exactlp.teach.render.figures.plane import plane
 
 _CONTROLS = """<nav hidden aria-label="Steps">
 <button id="first" title="First (Home)" aria-label="First step">|&lsaquo;</button>

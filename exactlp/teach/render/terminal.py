@@ -6,8 +6,8 @@ import textwrap
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
-from exactlp.teach.document import Document
-from exactlp.teach.markup import Block, Cell, Grid, Listing, Row, Section, plain
+from exactlp.teach.content.document import Document
+from exactlp.teach.content.markup import Block, Cell, Grid, Listing, Row, Section, plain
 
 _LABEL_WIDTH = 12
 

@@ -9,8 +9,8 @@ from exactlp.model.numbers import ZERO, Rational, Side
 from exactlp.tableau.decisions import Decision
 from exactlp.tableau.dictionary import distinct_names
 from exactlp.tableau.events import Snapshot
-from exactlp.teach import markup
-from exactlp.teach.markup import Cell, Grid, Row, number
+from exactlp.teach.content import markup
+from exactlp.teach.content.markup import Cell, Grid, Row, number
 
 _LONGEST_LABEL = 48
 _WINDOW = (20, 12)

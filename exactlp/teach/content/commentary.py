@@ -9,8 +9,8 @@ from typing import Literal, TypeAlias
 from exactlp.model.basis import AT_LOWER, AT_UPPER
 from exactlp.tableau.decisions import Candidate, Decision
 from exactlp.tableau.events import Snapshot, Started, Step
-from exactlp.teach.markup import Fact, braced, listed, number, symbol
-from exactlp.teach.notation import Notation, first_phase, score_text
+from exactlp.teach.content.markup import Fact, braced, listed, number, symbol
+from exactlp.teach.content.notation import Notation, first_phase, score_text
 
 Choice: TypeAlias = Literal["rule", "held", "hand"]
 """How p came to be p."""

@@ -11,8 +11,8 @@ from exactlp.model.numbers import Side
 from exactlp.model.problem import Problem
 from exactlp.model.wording import TIMES, cut
 from exactlp.result import Optimal, Result
-from exactlp.teach.markup import Block, Listing, Section, linear, listed, name, number
-from exactlp.teach.notation import sides_text
+from exactlp.teach.content.markup import Block, Listing, Section, linear, listed, name, number
+from exactlp.teach.content.notation import sides_text
 
 _MOST_LINES = 40
 

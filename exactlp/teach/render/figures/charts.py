@@ -6,9 +6,16 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from exactlp.model.numbers import Rational
-from exactlp.teach.document import Document
-from exactlp.teach.render.axes import Axis, horizontal_rules, line, margin, tick_labels, ticks
-from exactlp.teach.story import Scene
+from exactlp.teach.content.document import Document
+from exactlp.teach.content.scenes import Scene
+from exactlp.teach.render.figures.axes import (
+    Axis,
+    horizontal_rules,
+    line,
+    margin,
+    tick_labels,
+    ticks,
+)
 
 _WIDTH, _HEIGHT, _TOP, _BOTTOM = 440, 112, 8, 22
 

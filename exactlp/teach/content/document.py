@@ -8,10 +8,10 @@ from exactlp.model.problem import Problem
 from exactlp.model.text import counted
 from exactlp.result import Result
 from exactlp.tableau.options import Options
+from exactlp.teach.content.markup import Grid, Section, name
+from exactlp.teach.content.scenes import Scene, Storyteller
+from exactlp.teach.content.statements import proof_section, statement
 from exactlp.teach.examples import Example
-from exactlp.teach.markup import Grid, Section, name
-from exactlp.teach.statements import proof_section, statement
-from exactlp.teach.story import Scene, Storyteller
 
 _METHODS = {
     "chretienne": "Chrétienne's method",

@@ -10,15 +10,15 @@ from exactlp.model.text import counted
 from exactlp.result import Optimal, Result
 from exactlp.tableau.events import Snapshot
 from exactlp.tableau.stored import Tableau
-from exactlp.teach.commentary import partition
-from exactlp.teach.document import Document
+from exactlp.teach.content.commentary import partition
+from exactlp.teach.content.document import Document
+from exactlp.teach.content.markup import Section, name, number
+from exactlp.teach.content.notation import Notation, tableau_grid
+from exactlp.teach.content.scenes import MOST_ENTRIES, tableau_size
+from exactlp.teach.content.statements import proof_section, statement, values_listing
 from exactlp.teach.examples import Example
-from exactlp.teach.markup import Section, name, number
-from exactlp.teach.notation import Notation, tableau_grid
 from exactlp.teach.render import hypertext
 from exactlp.teach.render.page import page
-from exactlp.teach.statements import proof_section, statement, values_listing
-from exactlp.teach.story import MOST_ENTRIES, tableau_size
 
 
 def html(value: Problem | Result | Example | Snapshot | Tableau) -> str:

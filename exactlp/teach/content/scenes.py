@@ -12,9 +12,9 @@ from exactlp.model.text import counted
 from exactlp.tableau import events
 from exactlp.tableau.decisions import Decision
 from exactlp.tableau.events import Snapshot, Started
-from exactlp.teach.commentary import Choice, Commentary, opening, outcome, partition
-from exactlp.teach.markup import Block, Fact, Listing, Section, braced
-from exactlp.teach.notation import Notation, tableau_grid, unmet
+from exactlp.teach.content.commentary import Choice, Commentary, opening, outcome, partition
+from exactlp.teach.content.markup import Block, Fact, Listing, Section, braced
+from exactlp.teach.content.notation import Notation, tableau_grid, unmet
 
 MOST_ENTRIES = 3000
 """A tableau with more entries than this is cut."""

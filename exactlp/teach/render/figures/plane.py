@@ -13,12 +13,19 @@ from gmpy2 import mpq
 from exactlp.explanation.derivation import Sum, argument
 from exactlp.model.numbers import ONE, ZERO, Rational
 from exactlp.result import Infeasible, Unbounded
-from exactlp.teach.document import Document
-from exactlp.teach.markup import plain, shortened
-from exactlp.teach.notation import sides_text
-from exactlp.teach.render.axes import Axis, horizontal_rules, line, margin, tick_labels, ticks
-from exactlp.teach.render.geometry import Box, HalfPlane, Point, half_planes, has_false_row
-from exactlp.teach.story import Scene
+from exactlp.teach.content.document import Document
+from exactlp.teach.content.markup import plain, shortened
+from exactlp.teach.content.notation import sides_text
+from exactlp.teach.content.scenes import Scene
+from exactlp.teach.render.figures.axes import (
+    Axis,
+    horizontal_rules,
+    line,
+    margin,
+    tick_labels,
+    ticks,
+)
+from exactlp.teach.render.figures.geometry import Box, HalfPlane, Point, half_planes, has_false_row
 
 Pixel: TypeAlias = tuple[float, float]
 

@@ -1,0 +1,1 @@
+"""What a trace says, as marked text and tables that any form can set."""
