@@ -8,12 +8,15 @@ from __future__ import annotations
 import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
+from exactlp.model.errors import InputError
 from exactlp.model.limits import DEFAULT_LIMITS, Limits
 
 if TYPE_CHECKING:
+    from exactlp.model.numbers import Rational
     from exactlp.tableau.options import Options
 
 _READER_SWITCHES = (
@@ -76,6 +79,26 @@ def add_time_limit(
     default: float | None = None,
 ) -> None:
     parser.add_argument("--time-limit", type=seconds, default=default, metavar="S", help=help)
+
+
+def add_gap(parser: ArgumentParser) -> None:
+    """`arguments.gap` is then an exact number, or None if the option was not given."""
+    parser.add_argument(
+        "--gap",
+        type=_gap,
+        metavar="G",
+        help="stop at proven bounds with upper - lower <= G * max(1, |lower|, |upper|), "
+        "such as 1e-9 (default: 0, the exact optimum)",
+    )
+
+
+def _gap(text: str) -> Rational:
+    from exactlp.model.numbers import exact
+
+    with suppress(InputError):
+        if (gap := exact(text)) >= 0:
+            return gap
+    raise ArgumentTypeError(f"{text!r} is not a number, 0 or more, such as 1e-9")
 
 
 def add_limits(parser: ArgumentParser) -> None:
