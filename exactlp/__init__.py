@@ -10,6 +10,7 @@ __version__ = "0.1.0"
 
 _HOMES = {
     "Basis": "model.basis",
+    "Bounds": "result",
     "Certificate": "certificate.document",
     "Claim": "model.claim",
     "ExactLPError": "model.errors",
@@ -27,6 +28,7 @@ _HOMES = {
     "Unbounded": "result",
     "Unfinished": "explanation.explain",
     "Verdict": "verification.verdict",
+    "WithinGap": "result",
     "check": "certificate.checking",
     "explain": "explanation.explain",
     "linprog": "integrations.scipy",
@@ -38,6 +40,7 @@ _HOMES = {
 
 __all__ = [
     "Basis",
+    "Bounds",
     "Certificate",
     "Claim",
     "ExactLPError",
@@ -55,6 +58,7 @@ __all__ = [
     "Unbounded",
     "Unfinished",
     "Verdict",
+    "WithinGap",
     "check",
     "explain",
     "linprog",
@@ -76,7 +80,7 @@ if TYPE_CHECKING:
     from exactlp.model.errors import ExactLPError, InputError, InputWarning, LimitReached
     from exactlp.model.limits import Limits
     from exactlp.model.problem import Problem
-    from exactlp.result import Infeasible, Optimal, Result, Unbounded
+    from exactlp.result import Bounds, Infeasible, Optimal, Result, Unbounded, WithinGap
     from exactlp.solver import solve
     from exactlp.tableau.options import Options
     from exactlp.verification.verdict import Verdict

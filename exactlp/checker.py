@@ -4,8 +4,8 @@ A result is as trustworthy as this one file, which needs only the standard libra
 the proofs, part 2 turns a JSON document into their arguments, and part 3 turns bytes into JSON.
 
 The problem is to minimise or maximise c.x + constant, with a lower and an upper side on each
-column x[j] and each row (Ax)[i]. Nothing is rounded and `/` is never used, so the same code
-serves `int` with `Fraction` and a caller's faster exact types.
+column x[j] and each row (Ax)[i], and some columns integer. Nothing is approximated and `/` is never
+used, so the same code serves `int` with `Fraction` and a caller's faster exact types.
 """
 
 from __future__ import annotations
@@ -13,17 +13,20 @@ from __future__ import annotations
 import json
 import re
 import sys
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from importlib import import_module
 from io import BufferedReader
+from math import gcd, lcm
 from typing import Any, NamedTuple
 
 Exact = Any  # An integer or a rational, never a float. As a side, None is infinite.
 Terms = dict[int, Exact]  # Coefficients by the number of their column, or row.
 Vector = tuple[Sequence[Exact], Exact]  # Values, and the denominator that divides them all.
+Steps = Iterable[Sequence[Any]]  # Each is the name of a method of `Node`, then its arguments.
 
-FORMAT, VERSION = "exactlp-certificate", 1
+FORMAT = "exactlp-certificate"
 SIDES = ("lower", "upper")
 LIMITS = {"max_bytes": 1 << 29, "max_digits": 1_000_000, "max_depth": 16}
 
@@ -46,6 +49,7 @@ class Model(NamedTuple):
     row_terms: Sequence[Terms]
     row_lower: Sequence[Exact]
     row_upper: Sequence[Exact]
+    integers: frozenset[int]
 
 
 def quoted(value: object) -> str:
@@ -61,9 +65,8 @@ def quoted(value: object) -> str:
 
 def prove_optimal(model: Model, objective: Exact, primal: Vector, dual: Vector) -> None:
     """The point is feasible and attains the objective, and the duals show that none does better."""
-    x, x_scale = _fitted("primal", primal, model.column_names)
     y, y_scale = _fitted("dual", dual, model.row_names)
-    _require_within(model, "the point", x, x_scale)
+    x, x_scale = _feasible(model, primal)
     goal = objective - model.offset
     if _cost(model, x) * goal.denominator != goal.numerator * x_scale:
         raise Rejected("the objective is not the value of the point")
@@ -89,14 +92,191 @@ def prove_crossed(model: Model, kind: str, index: int) -> None:
 
 
 def prove_unbounded(model: Model, primal: Vector, ray: Vector) -> None:
-    """The point plus t times the ray is feasible for all t >= 0, and improves as t grows."""
-    x, x_scale = _fitted("primal", primal, model.column_names)
+    """The point plus t times the ray improves as t grows, and is feasible where that is integer."""
     direction, _ = _fitted("ray", ray, model.column_names)
-    _require_within(model, "the point", x, x_scale)
+    _feasible(model, primal)
     _require_within(model, "the ray", direction, 0)
     slope = _cost(model, direction)
     if not (slope < 0 if model.sense == "min" else slope > 0):
         raise Rejected("the ray does not improve the objective")
+
+
+def prove_bounds(
+    model: Model,
+    lower: Exact,
+    upper: Exact,
+    primal: Vector | None = None,
+    dual: Vector | None = None,
+    proof: Steps | None = None,
+) -> None:
+    """A feasible point is as good as one bound, and none is better than the other."""
+    sign, attained, best = (1, upper, lower) if model.sense == "min" else (-1, lower, upper)
+    if attained is None and best is None:
+        raise Rejected("there is neither a lower nor an upper bound")
+    if attained is not None:
+        if primal is None:
+            raise Rejected("the bound that a point must attain has no point")
+        x, x_scale = _feasible(model, primal)
+        if sign * _cost(model, x) > sign * (attained - model.offset) * x_scale:
+            raise Rejected("the point is not as good as its bound")
+    if best is None:
+        return
+    if dual is not None and proof is None:
+        y, y_scale = _fitted("dual", dual, model.row_names)
+        bound = _total(_bound_terms(model, y, y_scale, model.sense))
+        if sign * bound < sign * (best - model.offset) * y_scale:
+            raise Rejected("the duals prove a weaker bound than is claimed")
+    elif proof is not None and dual is None:
+        Node(model, attained, best).follow(proof)
+    else:
+        raise Rejected("the bound on all points needs either duals or a proof")
+
+
+def prove_optimal_by_steps(model: Model, objective: Exact, primal: Vector, proof: Steps) -> None:
+    """The objective is both a lower and an upper bound."""
+    prove_bounds(model, objective, objective, primal, proof=proof)
+
+
+def prove_infeasible_by_steps(model: Model, proof: Steps) -> None:
+    """No point is feasible, for every branch ends in a contradiction."""
+    Node(model, None, None).follow(proof)
+
+
+class Node:
+    """The current place in a branch-and-cut proof: what holds there, and what is to be shown.
+
+    The goal is `terms . x >= side`, at every point that is integer where it must be and meets the
+    rows and bounds. After the model's rows comes its objective, as one to minimise. That row cuts
+    off the points that are worse than the attained bound, for they cannot be better than the other.
+    All rows are held multiplied by `unit`, which changes nothing but lets most sums be of integers.
+    """
+
+    def __init__(self, model: Model, attained: Exact, best: Exact) -> None:
+        sign = 1 if model.sense == "min" else -1
+        costs = {j: sign * cost for j, cost in enumerate(model.costs) if cost}
+        self.unit = 1
+        for denominator in {a.denominator for r in (costs, *model.row_terms) for a in r.values()}:
+            self.unit = min(lcm(self.unit, denominator), 2**200)
+        cutoff, side = (None if b is None else sign * (b - model.offset) for b in (attained, best))
+        rows = [*zip(model.row_terms, model.row_lower, model.row_upper), (costs, None, cutoff)]
+        self.rows = [self.scaled(*row) for row in rows]
+        self.goal = self.scaled({}, 1, None) if best is None else self.scaled(costs, side, None)
+        self.integers = model.integers
+        self.lower = [_plain(bound) for bound in model.column_lower]
+        self.upper = [_plain(bound) for bound in model.column_upper]
+        self.trail: list[tuple[int, Exact, Exact]] = []  # Columns, with the bounds that they had.
+        self.waiting: list[Any] = []  # Where to go on once the goal is shown, and with what row.
+        self.is_finished = False
+
+    def follow(self, steps: Steps) -> None:
+        for number, (kind, *arguments) in enumerate(steps, 1):
+            try:
+                if self.is_finished:
+                    raise Rejected("it is left over")
+                getattr(self, kind)(*arguments)
+            except Rejected as fault:
+                raise Rejected(f"step {number} of the proof: {fault}") from None
+        if not self.is_finished:
+            raise Rejected("the proof ends with a subtree missing")
+
+    def split(self, terms: Terms, side: Exact) -> None:
+        """An integer is at most `side`, or at least `side + 1`. A subtree follows for each."""
+        if any(number.denominator != 1 for number in (side, *terms.values())):
+            raise Rejected("a split has a fraction")
+        if not self.integers.issuperset(terms):
+            raise Rejected("a split is on a column that is not integer")
+        self.waiting.append((len(self.trail), len(self.rows), self.goal, terms, side + 1))
+        self.assume(terms, None, side)
+
+    def lemma(self, terms: Terms, side: Exact) -> None:
+        """The next subtree has `terms . x >= side` as its goal, and after it that is a row."""
+        if not all(j in range(len(self.lower)) for j in terms):
+            raise Rejected("a lemma names a column that does not exist")
+        self.waiting.append((len(self.trail), len(self.rows), self.goal, terms, side))
+        self.goal = self.scaled(terms, side, None)
+
+    def tighten(self, y: Terms, bounds: Terms) -> None:
+        """With d = -yA, y.(Ax) + d.x is 0. So the least of the other terms limits d[j] x[j]."""
+        d, total, unbounded = self.combined(y, 0)
+        for j, bound in bounds.items():
+            if not d.get(j) or unbounded not in ([], [j]):
+                raise Rejected(f"the multipliers give column number {j} no bound")
+            way, own = (1, self.lower[j]) if d[j] > 0 else (-1, self.upper[j])
+            excess = total + d[j] * (bound - (own or 0))
+            is_rounded = j in self.integers and bound.denominator == 1
+            if not (excess + d[j] * way > 0 if is_rounded else excess >= 0):
+                raise Rejected(f"the multipliers give column number {j} a weaker bound")
+            self.assume({j: 1}, *((None, bound) if way > 0 else (bound, None)))
+
+    def close(self, y: Terms, scale: Exact) -> None:
+        """End a subtree: bound `scale` times the goal, or with a `scale` of 0 contradict."""
+        _, total, unbounded = self.combined(y, scale)
+        terms, side, _ = self.goal
+        holds = total >= scale * side if scale > 0 else scale == 0 < total
+        if not holds and scale > 0 and terms and self.integers.issuperset(terms):
+            # The goal's terms add up to a multiple of top / bottom, so their bound rounds up.
+            top = gcd(*(a.numerator for a in terms.values()))
+            bottom = lcm(*(a.denominator for a in terms.values()))
+            holds = total * bottom > scale * top * (-(-side * bottom // top) - 1)
+        if unbounded or not holds:  # That still serves if a column's or row's own sides cross.
+            sides = (*zip(self.lower, self.upper), *(row[1:] for row in self.rows))
+            if not any(None not in pair and pair[0] > pair[1] for pair in sides):
+                raise Rejected("the multipliers do not close the subtree")
+        self.is_finished = not self.waiting
+        if self.waiting:
+            changes, rows, self.goal, terms, side = self.waiting.pop()
+            del self.rows[rows:]
+            while len(self.trail) > changes:
+                j, self.lower[j], self.upper[j] = self.trail.pop()
+            self.assume(terms, side, None)
+
+    def assume(self, terms: Terms, lower: Exact, upper: Exact) -> None:
+        """Add a row; but one column with the coefficient 1 gets a bound, if that is tighter."""
+        if list(terms.values()) != [1]:
+            self.rows.append(self.scaled(terms, lower, upper))
+            return
+        (j,) = terms
+        self.trail.append((j, self.lower[j], self.upper[j]))
+        if lower is not None and (self.lower[j] is None or lower > self.lower[j]):
+            self.lower[j] = _plain(lower)
+        if upper is not None and (self.upper[j] is None or upper < self.upper[j]):
+            self.upper[j] = _plain(upper)
+
+    def combined(self, y: Terms, scale: Exact) -> tuple[Terms, Exact, list[int]]:
+        """d = scale goal - yA; the least of y.(Ax) + d.x; and the columns left out as unbounded."""
+        d = defaultdict(int, {j: scale * a for j, a in self.goal[0].items()} if scale else {})
+        total, unbounded = 0, []
+        for i, weight in y.items():
+            terms, lower, upper = self.rows[i] if 0 <= i < len(self.rows) else ({}, None, None)
+            if (side := lower if weight > 0 else upper) is None:
+                raise Rejected(f"row number {i} does not exist here, or has no such side")
+            total += weight * side
+            for j, a in terms.items():
+                d[j] -= weight * a
+        for j, weight in d.items():
+            if bound := self.lower[j] if weight > 0 else self.upper[j]:
+                total += weight * bound
+            elif bound is None and weight:
+                unbounded.append(j)
+        return d, total, unbounded
+
+    def scaled(self, terms: Terms, *sides: Exact) -> tuple[Terms, Exact, Exact]:
+        lower, upper = (side and _plain(side * self.unit) for side in sides)
+        return {j: _plain(a * self.unit) for j, a in terms.items() if a}, lower, upper
+
+
+def _plain(number: Exact) -> Exact:
+    """The same number, as an `int` if it is whole."""
+    return int(number) if number is not None and number.denominator == 1 else number
+
+
+def _feasible(model: Model, primal: Vector) -> Vector:
+    x, scale = _fitted("primal", primal, model.column_names)
+    _require_within(model, "the point", x, scale)
+    for j in model.integers:
+        if x[j] % scale:
+            raise Rejected(f"the point is not integer in column {quoted(model.column_names[j])}")
+    return primal
 
 
 def _fitted(what: str, vector: Vector, names: Sequence[str]) -> Vector:
@@ -206,6 +386,8 @@ class Parser:
     """Reads the parts of one document. `integer` takes digits, and `ratio` two integers."""
 
     NUMBER = re.compile("([-\u2212]?)([0-9]+)(?:/([0-9]+))?")
+    PAIRS = re.compile("( [0-9]{1,9}:[^ :]+)*")
+    SHORT_PAIRS = re.compile("(?: [0-9]{1,9}:-?[0-9]{1,60})*")
 
     def __init__(
         self,
@@ -216,6 +398,7 @@ class Parser:
         self.max_digits, self.integer, self.ratio = max_digits, integer, ratio
         self.known: dict[str, Exact] = {}
         self.places: dict[str, dict[str, int]] = {"column": {}, "row": {}}
+        self.integers: set[int] = set()
 
     def number(self, text: Any, where: str, key: str) -> Exact:
         if isinstance(text, str) and text in self.known:
@@ -241,13 +424,38 @@ class Parser:
         pairs = _typed(entries, dict, where).items()
         return {self.place(key, kind, where): self.number(text, where, key) for key, text in pairs}
 
-    def axis(self, items: Any, kind: str) -> list[tuple[Any, ...]]:
+    def pairs(self, text: str) -> Terms:
+        """The numbers in a text such as "0:-7 12:22/7", by the number of their column or row."""
+        is_short = self.SHORT_PAIRS.fullmatch(text and " " + text)
+        if not is_short and not self.PAIRS.fullmatch(" " + text):
+            raise Rejected(f'the proof: {quoted(text)} is not a string such as "0:-7 12:22/7"')
+        words = text.replace(":", " ").split(" ")
+        keys, texts = words[::2], words[1::2]
+        values = map(int, texts) if is_short else (self.number(t, "the proof", t) for t in texts)
+        if len(found := {int(key): value for key, value in zip(keys, values)}) != len(texts):
+            raise Rejected(f"the proof: {quoted(text)} has a column or row twice")
+        return found
+
+    def steps(self, steps: Iterable[Any]) -> Steps:
+        """Each step is read only when its turn comes, so that a long proof takes little memory."""
+        for step in steps:
+            match step:
+                case ["tighten", str(first), str(second)]:
+                    yield step[0], self.pairs(first), self.pairs(second)
+                case ["split" | "lemma" | "close", str(first), second]:
+                    yield step[0], self.pairs(first), _plain(self.number(second, "a step", step[0]))
+                case _:
+                    raise Rejected("the proof has a step of no known form")
+
+    def axis(self, items: Any, kind: str, *optional: str) -> list[tuple[Any, ...]]:
         """The names, the costs or terms, the lower sides and the upper sides."""
         table, places = [], self.places[kind]
         body = "cost" if kind == "column" else "terms"
         for item in _typed(items, list, f"the {kind}s"):
             where = f"{kind} number {len(places) + 1}"
-            _require_keys(item, where, "name", body, *SIDES)
+            _require_keys(item, where, "name", body, *SIDES, optional=optional)
+            if _typed(item.get("integer", False), bool, f"'integer' of {where}"):
+                self.integers.add(len(places))
             name = _typed(item["name"], str, "the name of " + where)
             where = f"{kind} {quoted(name)}"
             if name in places:
@@ -260,14 +468,15 @@ class Parser:
                 table.append((name, self.terms(item[body], "column", f"{where} terms"), *sides))
         return list(zip(*table)) or [(), (), (), ()]
 
-    def model(self, problem: Any) -> Model:
+    def model(self, problem: Any, version: int) -> Model:
         _require_keys(problem, "the problem", "name", "sense", "constant", "columns", "rows")
         if problem["sense"] not in ("min", "max"):
             raise Rejected(f"the sense is {quoted(problem['sense'])}, not 'min' or 'max'")
         name = _typed(problem["name"], str, "the problem's name")
         constant = self.number(problem["constant"], "the problem", "constant")
-        columns, rows = self.axis(problem["columns"], "column"), self.axis(problem["rows"], "row")
-        return Model._make([name, problem["sense"], constant, *columns, *rows])
+        columns = self.axis(problem["columns"], "column", *(["integer"] if version > 1 else []))
+        parts = *columns, *self.axis(problem["rows"], "row"), frozenset(self.integers)
+        return Model._make([name, problem["sense"], constant, *parts])
 
     def vector(self, vector: Any, kind: str, where: str) -> Vector:
         vector = {"denominator": "1", **_typed(vector, dict, where)}
@@ -278,8 +487,11 @@ class Parser:
 
     def evidence(self, key: str, value: Any) -> dict[str, Any]:
         """What one key of the document gives to its proof."""
-        if key == "objective":
-            return {key: self.number(value, "the certificate", key)}
+        if key in ("objective", *SIDES):
+            is_null = key in SIDES and value is None
+            return {key: None if is_null else self.number(value, "the certificate", key)}
+        if key == "proof":
+            return {key: self.steps(_typed(value, list, "the proof"))}
         if key == "crossed":
             kind = "row" if "row" in _typed(value, dict, key) else "column"
             _require_keys(value, key, kind)
@@ -287,10 +499,14 @@ class Parser:
         return {key: self.vector(value, "column" if key in ("primal", "ray") else "row", key)}
 
 
-PROOFS: dict[str, tuple[Callable[..., None], tuple[str, ...]]] = {
-    "optimal": (prove_optimal, ("objective", "primal", "dual")),
-    "infeasible": (prove_farkas, ("farkas",)),
-    "unbounded": (prove_unbounded, ("primal", "ray")),
+PROOFS: dict[tuple[int, str], tuple[Callable[..., None], tuple[str, ...]]] = {
+    (1, "optimal"): (prove_optimal, ("objective", "primal", "dual")),
+    (1, "infeasible"): (prove_farkas, ("farkas",)),
+    (1, "unbounded"): (prove_unbounded, ("primal", "ray")),
+    (2, "optimal"): (prove_optimal_by_steps, ("objective", "primal", "proof")),
+    (2, "infeasible"): (prove_infeasible_by_steps, ("proof",)),
+    (2, "unbounded"): (prove_unbounded, ("primal", "ray")),
+    (2, "bounds"): (prove_bounds, SIDES),
 }
 
 
@@ -301,9 +517,9 @@ def _typed(value: Any, kind: type, where: str) -> Any:
     return value
 
 
-def _require_keys(item: Any, where: str, *keys: str) -> None:
+def _require_keys(item: Any, where: str, *keys: str, optional: Sequence[str] = ()) -> None:
     for key in _typed(item, dict, where):
-        if key not in keys:
+        if key not in keys and key not in optional:
             raise Rejected(f"{where} has the unexpected key {quoted(key)}")
     for key in keys:
         if key not in item:
@@ -314,17 +530,19 @@ def parse(document: Any, parser: Parser) -> tuple[Callable[..., None], Model, di
     """The proof that a document calls for, with its model and its other arguments. Unchecked."""
     if _typed(document, dict, "a certificate").get("format") != FORMAT:
         raise Rejected(f"the format is {quoted(document.get('format'))}, not {FORMAT!r}")
-    if type(document.get("version")) is not int or document["version"] != VERSION:
-        raise Rejected(f"the version is unknown: this checker reads version {VERSION}")
+    if type(version := document.get("version")) is not int or version not in (1, 2):
+        raise Rejected("the version is unknown: this checker reads versions 1 and 2")
     claim = _typed(document.get("claim"), str, "the claim")
-    if claim not in PROOFS:
+    if (version, claim) not in PROOFS:
         raise Rejected(f"the claim {quoted(claim)} is unknown")
-    prove, keys = PROOFS[claim]
-    if claim == "infeasible" and "crossed" in document:
+    prove, keys = PROOFS[version, claim]
+    if prove is prove_farkas and "crossed" in document:
         prove, keys = prove_crossed, ("crossed",)
-    _require_keys(document, "the certificate", "format", "version", "claim", "problem", *keys)
-    model, evidence = parser.model(document["problem"]), {}
-    for key in keys:
+    extra = ("primal", "dual", "proof") if claim == "bounds" else ()
+    envelope = "format", "version", "claim", "problem"
+    _require_keys(document, "the certificate", *envelope, *keys, optional=extra)
+    model, evidence = parser.model(document["problem"], version), {}
+    for key in (*keys, *(key for key in extra if document.get(key) is not None)):
         evidence.update(parser.evidence(key, document[key]))
     return prove, model, evidence
 
@@ -400,7 +618,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             document = read_json(read_text(stream, given.max_bytes), given.max_depth)
         prove, model, evidence = parse(document, Parser(given.max_digits))
         prove(model, **evidence)
-        code, verdict = 0, f"accepted: {document['claim']} {document.get('objective', '')}"
+        numbers = (document[key] or "null" for key in ("objective", *SIDES) if key in document)
+        code, verdict = 0, " ".join(["accepted:", document["claim"], *numbers])
     except (Rejected, OSError, ImportError) as error:
         code, verdict = 1, f"rejected: {error}"
     print(verdict.rstrip().encode("ascii", "backslashreplace").decode())

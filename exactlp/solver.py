@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
 from exactlp.checker import Rejected
 from exactlp.model.basis import Basis
 from exactlp.model.control import Control
 from exactlp.model.errors import InputError
+from exactlp.model.numbers import Rational, exact
 from exactlp.model.problem import Problem
-from exactlp.result import Result, certify
+from exactlp.result import Outcome, Result, certify
 from exactlp.tableau import options as pivoting
 
 if TYPE_CHECKING:
@@ -23,18 +25,49 @@ _SMALL = 1500
 _WORK_LIMIT = 200_000
 
 
+Start: TypeAlias = Outcome | Basis | Mapping[str, Any] | None
+
+
+@overload
+def solve(
+    problem: Problem,
+    method: str = ...,
+    time_limit: float | None = ...,
+    *,
+    start: Start = ...,
+    options: pivoting.Options | None = ...,
+    control: Control | None = ...,
+) -> Result: ...
+
+
+@overload
+def solve(
+    problem: Problem,
+    method: str = ...,
+    time_limit: float | None = ...,
+    *,
+    gap: object,
+    start: Start = ...,
+    options: pivoting.Options | None = ...,
+    control: Control | None = ...,
+) -> Outcome: ...
+
+
 def solve(
     problem: Problem,
     method: str = "auto",
     time_limit: float | None = None,
     *,
-    start: Result | Basis | None = None,
+    gap: object = 0,
+    start: Start = None,
     options: pivoting.Options | None = None,
     control: Control | None = None,
-) -> Result:
+) -> Outcome:
     """The proven answer to a problem. Raises `LimitReached` after `time_limit` seconds.
 
     `start` is a basis to begin from, or the result of an earlier problem with names in common.
+    For an integer program it is a point by column, or a result that has one.
+    With a `gap`, proven bounds that close to each other will do.
     `options` steer the pivoting methods. `control` lets several solves share one time limit.
     """
     if not isinstance(problem, Problem):
@@ -42,6 +75,9 @@ def solve(
     pivoting.require_choice("the method", method, METHODS)
     control = control or Control(time_limit)
     control.tick()
+    allowed = checked_gap(gap)
+    if problem.integers:
+        return _branch_and_cut(problem, method, allowed, control, start)
     basis = _starting_basis(problem, start)
     if method in pivoting.METHODS:
         return certify(problem, _pivoted(problem, method, options, control, basis), method)
@@ -60,8 +96,26 @@ def solve(
     return search.solve(problem, control, partial(certify, problem, method="engine"), basis)
 
 
-def _starting_basis(problem: Problem, start: Result | Basis | None) -> Basis | None:
-    if isinstance(start, Result):
+def checked_gap(gap: object) -> Rational:
+    """A caller's gap as an exact number."""
+    try:
+        if (allowed := exact(gap)) >= 0:
+            return allowed
+    except InputError:
+        pass
+    raise InputError(f"the gap must be a number, zero or more, not {gap!r}")
+
+
+def _branch_and_cut(
+    problem: Problem, method: str, gap: Rational, control: Control, start: Start
+) -> Outcome:
+    if method in pivoting.METHODS:
+        problem.require_continuous(f"the method {method!r}")
+    raise InputError("integer programs cannot be solved yet")
+
+
+def _starting_basis(problem: Problem, start: Start) -> Basis | None:
+    if isinstance(start, Outcome):
         return start.basis and start.basis.carried(start.problem, problem)
     if start is None:
         return None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import sys
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from operator import attrgetter
@@ -13,10 +14,14 @@ from gmpy2 import mpq, mpz
 
 from exactlp import checker
 from exactlp.certificate.proofs import (
+    BoundsProof,
     CrossedProof,
     FarkasProof,
+    InfeasibleTree,
     OptimalProof,
+    OptimalTree,
     Proof,
+    Steps,
     UnboundedProof,
 )
 from exactlp.checker import Model, Rejected, quoted
@@ -34,11 +39,16 @@ _EXACT = frozenset({mpz, mpq, int, Fraction})
 _MODEL_FIELDS = attrgetter(*Model._fields)
 
 
-class Accepted(NamedTuple):
-    """What a certificate was found to prove."""
-
+class _Pair(NamedTuple):
     claim: str
     objective: Fraction | None
+
+
+class Accepted(_Pair):
+    """What a certificate was found to prove. It unpacks as the claim and the objective."""
+
+    lower: Fraction | None = None
+    upper: Fraction | None = None
 
 
 class Checked(NamedTuple):
@@ -61,7 +71,7 @@ def check(
         if problem is not None:
             _require_same(model_of(document.problem), model_of(problem))
         check_proof(document.problem, document.proof)
-        return _accepted(document.proof.claim, getattr(document.proof, "objective", None))
+        return _accepted(document.proof.claim, vars(document.proof))
     if isinstance(document, str) and re.match(r'\s*\{\s*"', document):
         document = checker.read_json(document, limits.max_depth)
     elif isinstance(document, (str, os.PathLike)):
@@ -75,11 +85,25 @@ def check(
 def check_proof(problem: Problem, proof: Proof) -> None:
     """Raise `Rejected` unless the proof holds for the problem."""
     model = model_of(problem)
+    if problem.integers and isinstance(proof, (OptimalProof, FarkasProof, CrossedProof)):
+        raise Rejected("a proof about an integer program must have steps")
     if isinstance(proof, OptimalProof):
-        if type(proof.objective) not in _EXACT:
-            raise Rejected("the objective is not an exact number")
         primal, dual = _exact("primal", proof.primal), _exact("dual", proof.dual)
-        checker.prove_optimal(model, proof.objective, primal, dual)
+        checker.prove_optimal(model, _number("objective", proof.objective), primal, dual)
+    elif isinstance(proof, OptimalTree):
+        objective, primal = _number("objective", proof.objective), _exact("primal", proof.primal)
+        checker.prove_optimal_by_steps(model, objective, primal, read_steps(proof.steps))
+    elif isinstance(proof, InfeasibleTree):
+        checker.prove_infeasible_by_steps(model, read_steps(proof.steps))
+    elif isinstance(proof, BoundsProof):
+        checker.prove_bounds(
+            model,
+            None if proof.lower is None else _number("lower bound", proof.lower),
+            None if proof.upper is None else _number("upper bound", proof.upper),
+            None if proof.primal is None else _exact("primal", proof.primal),
+            None if proof.dual is None else _exact("dual", proof.dual),
+            None if proof.steps is None else read_steps(proof.steps),
+        )
     elif isinstance(proof, FarkasProof):
         checker.prove_farkas(model, _exact("farkas", proof.farkas))
     elif isinstance(proof, UnboundedProof):
@@ -88,6 +112,11 @@ def check_proof(problem: Problem, proof: Proof) -> None:
         checker.prove_crossed(model, proof.kind, proof.index)
     else:
         raise Rejected("the proof is of no known kind")
+
+
+def read_steps(steps: Steps) -> checker.Steps:
+    """The steps of a proof in memory, as the checker takes them."""
+    return checker.Parser(sys.maxsize, mpz, mpq).steps(steps)
 
 
 def read_document(path: Path, limits: Limits) -> Any:
@@ -108,16 +137,28 @@ def check_document(document: Any, problem: Problem | None, limits: Limits) -> Ch
     if problem is not None:
         _require_same(model, model_of(problem))
     prove(model, **evidence)
-    return Checked(_accepted(document["claim"], evidence.get("objective")), model, evidence)
+    return Checked(_accepted(document["claim"], evidence), model, evidence)
 
 
-def _accepted(claim: str, objective: Rational | None) -> Accepted:
-    return Accepted(claim, None if objective is None else to_fraction(objective))
+def _accepted(claim: str, parts: Mapping[str, Any]) -> Accepted:
+    def number(key: str) -> Fraction | None:
+        value = parts.get(key, parts.get("objective"))
+        return None if value is None else to_fraction(value)
+
+    accepted = Accepted(claim, number("objective"))
+    accepted.lower, accepted.upper = number("lower"), number("upper")
+    return accepted
 
 
 def model_of(problem: Problem) -> Model:
     """The problem as the checker takes it. Nothing is copied."""
     return Model._make(_MODEL_FIELDS(problem))
+
+
+def _number(what: str, number: Rational) -> Rational:
+    if type(number) not in _EXACT:
+        raise Rejected(f"the {what} is not an exact number")
+    return number
 
 
 def _exact(what: str, vector: Vector) -> checker.Vector:
@@ -144,13 +185,16 @@ def _differences(stated: Model, given: Model) -> Iterator[str]:
         yield from (f"it lacks {kind} {quoted(name)}" for name in theirs if name not in ours)
         yield from (f"it has an extra {kind} {quoted(name)}" for name in ours if name not in theirs)
         for name, parts in ours.items():
-            for part, one, other in zip((body, "lower side", "upper side"), parts, theirs[name]):
+            words = body, "lower side", "upper side", "integrality"
+            for part, one, other in zip(words, parts, theirs[name]):
                 if one != other:
                     yield f"{kind} {quoted(name)} differs in its {part}"
 
 
 def _columns(model: Model) -> Mapping[str, Sequence[Any]]:
-    return dict(zip(model.column_names, zip(model.costs, model.column_lower, model.column_upper)))
+    is_integer = map(model.integers.__contains__, range(len(model.costs)))
+    parts = zip(model.costs, model.column_lower, model.column_upper, is_integer)
+    return dict(zip(model.column_names, parts))
 
 
 def _rows(model: Model) -> Mapping[str, Sequence[Any]]:

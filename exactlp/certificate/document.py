@@ -3,21 +3,29 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Sequence
+import os
+import re
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from itertools import repeat
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gmpy2 import mpq, mpz
 
 from exactlp import checker
 from exactlp.certificate.checking import check_document, read_document
 from exactlp.certificate.proofs import (
+    BoundsProof,
     CrossedProof,
     FarkasProof,
+    InfeasibleTree,
     OptimalProof,
+    OptimalTree,
     Proof,
     UnboundedProof,
 )
+from exactlp.model.errors import InputWarning
 from exactlp.model.limits import DEFAULT_LIMITS, Limits
 from exactlp.model.numbers import Side, fraction_text
 from exactlp.model.problem import Problem
@@ -25,6 +33,15 @@ from exactlp.model.vector import Vector
 
 if TYPE_CHECKING:
     from exactlp.model.files import Path
+
+_encode = json.JSONEncoder(check_circular=False).encode
+_KINDS: dict[str, tuple[Callable[..., Proof], ...]] = {
+    "optimal": (OptimalProof, OptimalTree),
+    "infeasible": (FarkasProof, InfeasibleTree),
+    "unbounded": (UnboundedProof, UnboundedProof),
+    "bounds": (BoundsProof, BoundsProof),
+}
+"""The class of each claim's proof, by version."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,42 +53,36 @@ class Certificate:
 
     @property
     def claim(self) -> str:
-        """What it proves: "optimal", "infeasible" or "unbounded"."""
+        """What it proves: "optimal", "infeasible", "unbounded" or "bounds"."""
         return self.proof.claim
+
+    @property
+    def version(self) -> int:
+        """The oldest version of the format that can hold it."""
+        is_new = isinstance(self.proof, (BoundsProof, OptimalTree, InfeasibleTree))
+        return 2 if is_new or self.problem.integers else 1
 
     def to_dict(self) -> dict[str, Any]:
         """The document as plain dicts, lists and strings, which the caller may change."""
-        return {
-            "format": checker.FORMAT,
-            "version": checker.VERSION,
-            "claim": self.claim,
-            "problem": _problem_object(self.problem),
-            **_evidence_object(self.problem, self.proof),
-        }
+        return dict(_gathered(self._document()))
+
+    def lines(self) -> Iterator[str]:
+        """The text of `to_json` in pieces, each made only when it is asked for."""
+        yield from _laid_out(self._document(), "")
+        yield "\n"
 
     def to_json(self) -> str:
-        """The document as ASCII text, with a line for each column, row and value."""
-        encode = json.JSONEncoder(check_circular=False).encode
-
-        def laid_out(value: Any, indent: str) -> str:
-            lines: Iterable[str]
-            if isinstance(value, list) and value:
-                opening, closing, lines = "[", "]", map(encode, value)
-            elif isinstance(value, dict) and value:
-                opening, closing = "{", "}"
-                lines = (f"{encode(k)}: {laid_out(v, indent + ' ')}" for k, v in value.items())
-            else:
-                return encode(value)
-            body = f",\n{indent} ".join(lines)
-            return f"{opening}\n{indent} {body}\n{indent}{closing}"
-
-        return laid_out(self.to_dict(), "") + "\n"
+        """The document as ASCII text, with a line for each column, row, value and step."""
+        return "".join(self.lines())
 
     def save(self, path: Path, inputs: Iterable[Path] = ()) -> None:
         """Write the JSON whole, gzipped if the name ends in `.gz`, and never over any `inputs`."""
-        from exactlp.model.files import write_whole
+        save_lines(path, self.lines(), inputs)
 
-        write_whole(path, self.to_json(), inputs)
+    def _document(self) -> _Object:
+        envelope = {"format": checker.FORMAT, "version": self.version, "claim": self.claim}
+        parts = {"problem": _problem_object(self.problem)} | _evidence(self.problem, self.proof)
+        return _Object((envelope | parts).items())
 
     @classmethod
     def load(cls, path: Path, *, limits: Limits = DEFAULT_LIMITS) -> Certificate:
@@ -82,34 +93,96 @@ class Certificate:
     def from_dict(cls, document: Any, *, limits: Limits = DEFAULT_LIMITS) -> Certificate:
         """Check a JSON document and take it in. Raises `Rejected` if it proves nothing."""
         _, model, evidence = check_document(document, None, limits)
-        return cls(_problem_from(model), _proof_from(evidence))
+        return cls(_problem_from(model), _proof_from(document, evidence))
 
     def __repr__(self) -> str:
         return f"<Certificate: {self.claim}, of {self.problem!r}>"
+
+
+def save_lines(
+    path: Path,
+    lines: Iterable[str],
+    inputs: Iterable[Path] = (),
+    warn: Callable[[str], None] | None = None,
+) -> None:
+    """Write a certificate's text, with a warning if checking it will need a limit raised."""
+    from exactlp.model.files import write_whole
+
+    size = digits = 0
+
+    def measured() -> Iterator[str]:
+        nonlocal size, digits
+        for line in lines:
+            size += len(line)
+            if len(line) > DEFAULT_LIMITS.max_digits:
+                digits = max([digits, *map(len, re.findall("[-/0-9]+", line))])
+            yield line
+
+    write_whole(path, measured(), inputs)
+    weight = 4 if os.fspath(path).lower().endswith(".bz2") else 1
+    needed = {"max_bytes": weight * size, "max_digits": digits}
+    flags = [
+        f"--{name.replace('_', '-')} {least}"
+        for name, least in needed.items()
+        if least > getattr(DEFAULT_LIMITS, name)
+    ]
+    if flags:
+        advice = f"{path}: this is past the default limits, so check it with {' '.join(flags)}"
+        if warn is None:
+            warnings.warn(advice, InputWarning, stacklevel=3)
+        else:
+            warn(advice)
+
+
+class _Object(NamedTuple):
+    """A JSON object whose members are made as they are written. An iterator is such an array."""
+
+    members: Iterable[tuple[str, Any]]
+
+
+def _gathered(value: Any) -> Any:
+    if isinstance(value, _Object):
+        return {key: _gathered(member) for key, member in value.members}
+    return list(value) if isinstance(value, Iterator) else value
+
+
+def _laid_out(value: Any, indent: str) -> Iterator[str]:
+    opening, closing = "{}" if isinstance(value, _Object) else "[]"
+    lead = f"{opening}\n{indent} "
+    for key, member in value.members if closing == "}" else zip(repeat(None), value):
+        label = lead if key is None else f"{lead}{_encode(key)}: "
+        if isinstance(member, (str, dict)) or not isinstance(member, (_Object, Iterator)):
+            yield label + _encode(member)
+        else:
+            yield label
+            yield from _laid_out(member, indent + " ")
+        lead = f",\n{indent} "
+    yield f"\n{indent}{closing}" if lead[0] == "," else opening + closing
 
 
 def _side_text(side: Side) -> str | None:
     return None if side is None else fraction_text(side)
 
 
-def _problem_object(problem: Problem) -> dict[str, Any]:
+def _problem_object(problem: Problem) -> _Object:
     names = problem.column_names
     columns = zip(names, problem.costs, problem.column_lower, problem.column_upper)
     rows = zip(problem.row_names, problem.row_terms, problem.row_lower, problem.row_upper)
-    return {
+    members = {
         "name": problem.name,
         "sense": problem.sense,
         "constant": fraction_text(problem.offset),
-        "columns": [
+        "columns": (
             {
                 "name": name,
                 "cost": fraction_text(cost),
                 "lower": _side_text(lower),
                 "upper": _side_text(upper),
+                **({"integer": True} if j in problem.integers else {}),
             }
-            for name, cost, lower, upper in columns
-        ],
-        "rows": [
+            for j, (name, cost, lower, upper) in enumerate(columns)
+        ),
+        "rows": (
             {
                 "name": name,
                 "lower": _side_text(lower),
@@ -117,28 +190,34 @@ def _problem_object(problem: Problem) -> dict[str, Any]:
                 "terms": {names[j]: fraction_text(terms[j]) for j in sorted(terms)},
             }
             for name, terms, lower, upper in rows
-        ],
+        ),
     }
+    return _Object(members.items())
 
 
-def _vector_object(names: Sequence[str], vector: Vector) -> dict[str, Any]:
-    values = {name: fraction_text(value) for name, value in zip(names, vector.values) if value}
+def _vector_object(names: Sequence[str], vector: Vector) -> _Object:
+    pairs = zip(names, vector.values)
+    values = "values", _Object((name, fraction_text(value)) for name, value in pairs if value)
     if vector.denominator == 1:
-        return {"values": values}
-    return {"denominator": fraction_text(vector.denominator), "values": values}
+        return _Object([values])
+    return _Object([("denominator", fraction_text(vector.denominator)), values])
 
 
-def _evidence_object(problem: Problem, proof: Proof) -> dict[str, Any]:
+def _evidence(problem: Problem, proof: Proof) -> dict[str, Any]:
+    """The keys that state a proof, which are its fields."""
     columns, rows = problem.column_names, problem.row_names
     if isinstance(proof, CrossedProof):
-        return {"crossed": {proof.kind: (rows if proof.kind == "row" else columns)[proof.index]}}
-    if isinstance(proof, FarkasProof):
-        return {"farkas": _vector_object(rows, proof.farkas)}
-    primal = _vector_object(columns, proof.primal)
-    if isinstance(proof, UnboundedProof):
-        return {"primal": primal, "ray": _vector_object(columns, proof.ray)}
-    objective = fraction_text(proof.objective)
-    return {"objective": objective, "primal": primal, "dual": _vector_object(rows, proof.dual)}
+        name = (rows if proof.kind == "row" else columns)[proof.index]
+        return {"crossed": _Object([(proof.kind, name)])}
+    keys: dict[str, Any] = {}
+    for key, value in vars(proof).items():
+        if key in ("objective", "lower", "upper"):
+            keys[key] = _side_text(value)
+        elif isinstance(value, Vector):
+            keys[key] = _vector_object(columns if key in ("primal", "ray") else rows, value)
+        elif value is not None:
+            keys["proof"] = map(list, value)
+    return keys
 
 
 def _problem_from(model: checker.Model) -> Problem:
@@ -156,12 +235,19 @@ def _vector_from(vector: checker.Vector) -> Vector:
     return Vector(tuple([value * factor for value in values]), denominator.numerator)
 
 
-def _proof_from(evidence: dict[str, Any]) -> Proof:
+def _proof_from(document: Any, evidence: dict[str, Any]) -> Proof:
     if "kind" in evidence:
         return CrossedProof(**evidence)
-    if "farkas" in evidence:
-        return FarkasProof(_vector_from(evidence["farkas"]))
-    primal = _vector_from(evidence["primal"])
-    if "ray" in evidence:
-        return UnboundedProof(primal, _vector_from(evidence["ray"]))
-    return OptimalProof(mpq(evidence["objective"]), primal, _vector_from(evidence["dual"]))
+    parts: dict[str, Any] = {}
+    for key, value in evidence.items():
+        if key == "proof":
+            # Steps beside a null bound were not followed, and may be anything.
+            best = "lower" if document["problem"]["sense"] == "min" else "upper"
+            if document.get(best, "") is not None:
+                parts["steps"] = tuple(map(tuple, document[key]))
+        elif isinstance(value, tuple):
+            parts[key] = _vector_from(value)
+        else:
+            parts[key] = None if value is None else mpq(value)
+    version: int = document["version"]
+    return _KINDS[document["claim"]][version - 1](**parts)

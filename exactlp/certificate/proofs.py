@@ -13,6 +13,9 @@ from exactlp.model.numbers import Rational
 from exactlp.model.problem import Problem
 from exactlp.model.vector import Vector
 
+Steps: TypeAlias = tuple[tuple[str, str, str], ...]
+"""A branch-and-cut proof. Its steps stay the text that is stored, which is their smallest form."""
+
 
 @dataclass(frozen=True)
 class OptimalProof:
@@ -53,7 +56,48 @@ class UnboundedProof:
     ray: Vector
 
 
-Proof: TypeAlias = OptimalProof | FarkasProof | CrossedProof | UnboundedProof
+@dataclass(frozen=True)
+class BoundsProof:
+    """The optimum lies between two bounds, of which one may be missing.
+
+    The point attains the worse one. The duals, or else the steps, show that none beats the other.
+    """
+
+    claim: ClassVar[str] = "bounds"
+    lower: Rational | None
+    upper: Rational | None
+    primal: Vector | None = None
+    dual: Vector | None = None
+    steps: Steps | None = None
+
+
+@dataclass(frozen=True)
+class OptimalTree:
+    """A feasible point, and a branch-and-cut proof that none is better."""
+
+    claim: ClassVar[str] = "optimal"
+    objective: Rational
+    primal: Vector
+    steps: Steps
+
+
+@dataclass(frozen=True)
+class InfeasibleTree:
+    """A branch-and-cut proof in which every branch ends in a contradiction."""
+
+    claim: ClassVar[str] = "infeasible"
+    steps: Steps
+
+
+Proof: TypeAlias = (
+    OptimalProof
+    | FarkasProof
+    | CrossedProof
+    | UnboundedProof
+    | BoundsProof
+    | OptimalTree
+    | InfeasibleTree
+)
 
 
 @dataclass(frozen=True)
@@ -68,6 +112,15 @@ class Proposal:
     """Iterations of floating-point solvers."""
     refinements: int = 0
     """Rounds in which a basis that was not exactly right was corrected in floating point."""
+    nodes: int = 0
+    """Nodes of a branch-and-cut search."""
+
+
+def is_within(lower: Rational | None, upper: Rational | None, gap: Rational) -> bool:
+    """Whether two bounds are as close as `--gap` asks: relative to their size, or else to 1."""
+    if lower is None or upper is None:
+        return False
+    return bool(upper - lower <= gap * max(1, abs(lower), abs(upper)))
 
 
 def find_crossed(problem: Problem) -> CrossedProof | None:

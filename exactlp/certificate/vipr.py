@@ -31,6 +31,7 @@ def vipr_text(certificate: Certificate) -> str:
     if isinstance(proof, UnboundedProof):
         raise InputError("VIPR cannot state that a problem is unbounded; keep the JSON certificate")
     check_proof(problem, proof)
+    assert isinstance(proof, (OptimalProof, FarkasProof, CrossedProof))
     point: list[Rational] = list(proof.primal) if isinstance(proof, OptimalProof) else []
     if isinstance(proof, OptimalProof) and (problem.offset or not any(problem.costs)):
         point.append(problem.offset)

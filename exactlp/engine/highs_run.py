@@ -7,23 +7,17 @@ from collections.abc import Iterable
 from itertools import accumulate, chain
 from typing import Any
 
-import highspy
 import numpy as np
 
-from exactlp.engine.highs import run_watched
+from exactlp.engine.algebra.scaling import Doubles
+from exactlp.engine.floats import FloatModel
+from exactlp.engine.highs import STATUSES as STATUSES
+from exactlp.engine.highs import Highs, Refused, statuses_in
 from exactlp.model.basis import Basis
 from exactlp.model.claim import Claim
 from exactlp.model.control import Control
 from exactlp.model.numbers import Side, nearest_double
 from exactlp.model.problem import Problem
-
-STATUSES = {
-    "kOptimal": "optimal",
-    "kModelEmpty": "optimal",
-    "kInfeasible": "infeasible",
-    "kUnbounded": "unbounded",
-    "kUnboundedOrInfeasible": "infeasible_or_unbounded",
-}
 
 
 def highs_claim(problem: Problem, control: Control) -> Claim:
@@ -31,20 +25,18 @@ def highs_claim(problem: Problem, control: Control) -> Claim:
     control.report("running HiGHS")
     if (highs := _loaded(problem)) is None:
         return Claim("unknown")
-    highs.setOptionValue("time_limit", control.remaining + 0.05)
-    run_watched(highs, control)
-    status = STATUSES.get(highs.getModelStatus().name, "unknown")
-    if status == "unknown":
+    highs.run(control)
+    if (status := highs.status) == "unknown":
         return Claim(status)
-    parts: dict[str, Any] = {"basis": basis_in(highs, problem)}
-    if status == "optimal" and (solution := highs.getSolution()).value_valid:
-        objective = highs.getInfo().objective_function_value
-        primal, dual = solution.col_value, solution.row_dual
-        if not all(map(math.isfinite, [objective, *primal, *dual])):
+    parts: dict[str, Any] = {"basis": _basis(highs.statuses(), problem)}
+    if status == "optimal" and (primal := highs.values()) is not None:
+        dual = highs.duals()
+        if not np.isfinite([highs.objective, *primal, *(() if dual is None else dual)]).all():
             return Claim("unknown")
-        parts |= {"objective": objective, "primal": dict(zip(problem.column_names, primal))}
-        if solution.dual_valid:
-            parts["dual"] = dict(zip(problem.row_names, dual))
+        parts["objective"] = highs.objective
+        parts["primal"] = dict(zip(problem.column_names, primal.tolist()))
+        if dual is not None:
+            parts["dual"] = dict(zip(problem.row_names, dual.tolist()))
     return Claim(status, **parts)
 
 
@@ -52,39 +44,45 @@ def squared(problem: Problem, basis: Basis) -> Basis:
     """A basis of the wrong size, cut down or filled up by HiGHS's LU. No simplex is run."""
     if (highs := _loaded(problem)) is None:
         return basis
-    start = highspy.HighsBasis()
-    codes = [highspy.HighsBasisStatus(code) for code in range(4)]
-    start.col_status = [codes[status] for status in basis.columns]
-    start.row_status = [codes[status] for status in basis.rows]
-    highs.setBasis(start)
-    return basis_in(highs, problem) or basis
+    highs.start_from(basis.statuses)
+    return _basis(highs.statuses(), problem) or basis
 
 
 def basis_in(highs: Any, problem: Problem) -> Basis | None:
-    basis = highs.getBasis()
-    statuses = list(map(int, basis.col_status + basis.row_status))
-    return Basis.of(problem, statuses) if basis.valid else None
+    """The basis in one of highspy's own objects."""
+    return _basis(statuses_in(highs), problem)
 
 
-def _loaded(problem: Problem) -> Any:
-    """HiGHS with the model, or None if it refuses it."""
-    highs: Any = highspy._core._Highs()
-    highs.setOptionValue("output_flag", False)
-    rows, n = problem.row_terms, problem.column_count
-    sense = highspy.ObjSense.kMaximize if problem.sense == "max" else highspy.ObjSense.kMinimize
-    status = highs.passModel(
-        *(n, problem.row_count, problem.nonzero_count),
-        *(int(highspy.MatrixFormat.kRowwise), int(sense), _doubles([problem.offset])[0]),
-        _doubles(problem.costs),
-        *(_doubles(problem.column_lower, -math.inf), _doubles(problem.column_upper, math.inf)),
-        *(_doubles(problem.row_lower, -math.inf), _doubles(problem.row_upper, math.inf)),
+def _basis(statuses: list[int] | None, problem: Problem) -> Basis | None:
+    return None if statuses is None else Basis.of(problem, statuses)
+
+
+def rounded_model(problem: Problem) -> FloatModel:
+    """Each number as its nearest double, with nothing scaled and the costs as they are stated."""
+    rows = problem.row_terms
+    return FloatModel(
         np.fromiter(accumulate(map(len, rows), initial=0), np.int32),
         np.fromiter(chain.from_iterable(rows), np.int32),
         _doubles(chain.from_iterable(terms.values() for terms in rows)),
-        np.zeros(n, np.int32),
+        _doubles(problem.costs),
+        _doubles(problem.lower, -math.inf),
+        _doubles(problem.upper, math.inf),
+        np.zeros(len(problem.lower), np.int32),
     )
-    return None if status == highspy.HighsStatus.kError else highs
 
 
-def _doubles(numbers: Iterable[Side], missing: float = 0.0) -> Any:
+def _loaded(problem: Problem) -> Highs | None:
+    try:
+        return Highs(
+            rounded_model(problem),
+            {},
+            integers=problem.integers,
+            maximize=problem.sense == "max",
+            offset=nearest_double(problem.offset),
+        )
+    except Refused:
+        return None
+
+
+def _doubles(numbers: Iterable[Side], missing: float = 0.0) -> Doubles:
     return np.array([missing if n is None else nearest_double(n) for n in numbers], float)

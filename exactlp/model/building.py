@@ -7,7 +7,16 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from exactlp.model.errors import InputError
-from exactlp.model.numbers import ZERO, Floats, Rational, Side, exact, exact_side, require_floats
+from exactlp.model.numbers import (
+    ONE,
+    ZERO,
+    Floats,
+    Rational,
+    Side,
+    exact,
+    exact_side,
+    require_floats,
+)
 from exactlp.model.text import counted
 
 if TYPE_CHECKING:
@@ -126,6 +135,31 @@ def changed_fields(
     }
 
 
+def integer_fields(base: Problem, integers: Any, binaries: Any) -> dict[str, Any]:
+    """The fields of `base` that change when these columns become integer, or binary."""
+
+    def places(subject: str, names: Any) -> list[int]:
+        if isinstance(names, str) or not isinstance(names, Iterable):
+            raise InputError(f"{subject} must be a collection of names, not {names!r}")
+        for name in (names := list(names)):
+            if not isinstance(name, str) or name not in base.column_index:
+                raise InputError(f"{subject}: there is no column {name!r}")
+        return [base.column_index[name] for name in names]
+
+    chosen = base.integers.union(places("integers", integers))
+    if isinstance(integers, Mapping):
+        chosen -= {base.column_index[name] for name, wanted in integers.items() if not wanted}
+    lower, upper = list(base.column_lower), list(base.column_upper)
+    for j in (narrowed := places("binaries", binaries)):
+        lower[j] = ZERO if lower[j] is None else max(lower[j], ZERO)
+        upper[j] = ONE if upper[j] is None else min(upper[j], ONE)
+    return {
+        "integers": chosen.union(narrowed),
+        "column_lower": tuple(lower),
+        "column_upper": tuple(upper),
+    }
+
+
 def matrix_terms(matrix: Any, width: int, floats: Floats) -> tuple[dict[int, Rational], ...]:
     """The rows of a nested sequence, an array or a SciPy sparse matrix, without their zeros."""
     if hasattr(matrix, "tocoo"):
@@ -163,6 +197,7 @@ def array_fields(
     matrix: Any,
     rows: _Axis,
     columns: _Axis,
+    integrality: object,
     constant: object,
     floats: Floats,
 ) -> dict[str, Any]:
@@ -186,4 +221,10 @@ def array_fields(
                 if len(values := _listed(default if given is None else given)) != count:
                     raise InputError(f"its length is {len(values):,}, for {counted(count, kind)}")
                 fields[f"{kind}_{part}"] = tuple(map(convert, values))
-    return fields
+    with _about("integrality"):
+        kinds = _listed(integrality) if _is_ordered(integrality) else [integrality] * len(weights)
+        if len(kinds) != len(weights):
+            raise InputError(f"its length is {len(kinds):,}, for {counted(len(weights), 'column')}")
+        if not all(kind in (0, 1) for kind in kinds):
+            raise InputError("it must be 0 or 1; semi-continuous columns are not supported")
+    return fields | {"integers": frozenset(j for j, kind in enumerate(kinds) if kind)}

@@ -6,7 +6,7 @@ import math
 import sys
 import time
 from collections.abc import Callable
-from typing import SupportsFloat
+from typing import Any, SupportsFloat
 
 from exactlp.model.errors import InputError, LimitReached
 
@@ -24,6 +24,8 @@ class Control:
         self.time_limit = time_limit
         self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit
         self._progress = progress
+        self.proven: Any = None
+        """The best checked `Bounds` so far, which a `LimitReached` carries."""
 
     @property
     def remaining(self) -> float:
@@ -33,7 +35,13 @@ class Control:
     def tick(self) -> None:
         """Raise `LimitReached` once the time is up."""
         if time.monotonic() >= self._deadline:
-            raise LimitReached(f"the time limit of {self.time_limit:g} s was reached")
+            raise self.out_of_time()
+
+    def out_of_time(self) -> LimitReached:
+        """What to raise at the time limit, or once too little time is left for another step."""
+        error = LimitReached(f"the time limit of {self.time_limit:g} s was reached")
+        error.bounds = self.proven
+        return error
 
     def report(self, activity: str) -> None:
         """Say what is being done, for a progress display, and `tick`."""

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
+from typing import Any
+
 
 class ExactLPError(Exception):
     """The base of `InputError` and `LimitReached`."""
@@ -25,6 +28,24 @@ class InputError(ExactLPError, ValueError):
 
 class LimitReached(ExactLPError):
     """The caller's time limit ran out before there was a proven answer."""
+
+    bounds: Any = None
+    """The checked `Bounds` that had been proven by then, if any."""
+
+    @property
+    def lower(self) -> Fraction | None:
+        """A proven lower bound on the optimum, or None."""
+        return None if self.bounds is None else self.bounds.lower
+
+    @property
+    def upper(self) -> Fraction | None:
+        """A proven upper bound on the optimum, or None."""
+        return None if self.bounds is None else self.bounds.upper
+
+    @property
+    def certificate(self) -> Any:
+        """The `Certificate` of those bounds, or None if there is neither."""
+        return None if self.bounds is None else self.bounds.certificate
 
 
 class InputWarning(UserWarning):

@@ -8,7 +8,7 @@ import re
 import stat
 import sys
 import zlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from importlib import import_module
 from typing import IO, Any, TypeAlias
@@ -163,41 +163,55 @@ def _status(source: Source) -> os.stat_result | None:
         return None
 
 
-def write_whole(path: Path, data: str | bytes, inputs: Iterable[Source] = ()) -> None:
+def write_whole(
+    path: Path, data: str | bytes | Iterable[str], inputs: Iterable[Source] = ()
+) -> None:
     """Save `data`, text as UTF-8, so that the file has either all of it or its old content.
 
+    Text may come in pieces, which are written as they come.
     The name's ending .gz, .bz2 or .xz compresses it, and "-" is standard output. None of `inputs`
     is ever overwritten. A failure is an `InputError`, but a closed pipe is a `BrokenPipeError`.
     """
     name = os.fspath(path)
     check_writable(name, inputs)
-    if isinstance(data, str):
-        data = data.encode("utf-8", "backslashreplace")
-    data = _compressed(data, _COMPRESSORS.get(os.path.splitext(name)[1].lower()))
+    pieces = [data] if isinstance(data, str) else data
+    blocks = _compressed(
+        [pieces] if isinstance(pieces, bytes) else _encoded(pieces),
+        _COMPRESSORS.get(os.path.splitext(name)[1].lower()),
+    )
     try:
         existing = None if name == "-" else _status(name)
         if (descriptor := _own_stream(name, existing)) is not None:
             with suppress(AttributeError):
                 (sys.stdout if descriptor == 1 else sys.stderr).flush()
             with open(descriptor, "wb", closefd=False) as stream:
-                stream.write(data)
+                stream.writelines(blocks)
         elif existing and not stat.S_ISREG(existing.st_mode):
             with open(name, "wb") as stream:
-                stream.write(data)
+                stream.writelines(blocks)
         else:
-            _replace(os.path.realpath(name), data, existing)
+            _replace(os.path.realpath(name), blocks, existing)
     except BrokenPipeError:
         raise
     except OSError as error:
         raise InputError(f"cannot be written: {_reason(error)}", name) from None
 
 
-def _compressed(data: bytes, library: str | None) -> bytes:
+def _encoded(pieces: Iterable[str]) -> Iterator[bytes]:
+    return (piece.encode("utf-8", "backslashreplace") for piece in pieces)
+
+
+def _compressed(blocks: Iterable[bytes], library: str | None) -> Iterator[bytes]:
+    if library is None:
+        yield from blocks
+        return
     if library == "gzip":
         # zlib's own gzip header holds no time or name, so the same data give the same bytes.
         packer = zlib.compressobj(6, wbits=31)
-        return packer.compress(data) + packer.flush()
-    return bytes(import_module(library).compress(data)) if library else data
+    else:
+        packer = getattr(import_module(library), f"{library.upper()}Compressor")()
+    yield from map(packer.compress, blocks)
+    yield packer.flush()
 
 
 def _own_stream(name: str, existing: os.stat_result | None) -> int | None:
@@ -211,7 +225,7 @@ def _own_stream(name: str, existing: os.stat_result | None) -> int | None:
     return None
 
 
-def _replace(target: str, data: bytes, existing: os.stat_result | None) -> None:
+def _replace(target: str, blocks: Iterable[bytes], existing: os.stat_result | None) -> None:
     draft = os.path.join(os.path.dirname(target), f".exactlp-{os.urandom(8).hex()}.tmp")
     try:
         with open(draft, "xb") as file:
@@ -220,7 +234,7 @@ def _replace(target: str, data: bytes, existing: os.stat_result | None) -> None:
                     os.chown(draft, existing.st_uid, existing.st_gid)
                 with suppress(OSError):
                     os.chmod(draft, stat.S_IMODE(existing.st_mode))
-            file.write(data)
+            file.writelines(blocks)
             file.flush()
             os.fsync(file.fileno())
         os.replace(draft, target)

@@ -1,4 +1,4 @@
-"""The linear program."""
+"""The linear program, in which some columns may be integer."""
 
 from __future__ import annotations
 
@@ -55,6 +55,7 @@ class Problem(Displayed):
     row_terms: tuple[Mapping[int, Rational], ...] = ()
     row_lower: tuple[Side, ...] = ()
     row_upper: tuple[Side, ...] = ()
+    integers: frozenset[int] = frozenset()
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str):
@@ -69,6 +70,8 @@ class Problem(Displayed):
                 raise InputError(f"the {kind} data do not match the {len(names)} {kind} names")
             if len(set(names)) != len(names):
                 raise InputError(f"two {kind}s are named {Counter(names).most_common(1)[0][0]!r}")
+        if not all(j in range(self.column_count) for j in self.integers):
+            raise InputError("an integer column does not exist")
 
     @classmethod
     def build(
@@ -78,6 +81,8 @@ class Problem(Displayed):
         maximize: Mapping[str, object] | None = None,
         rows: Mapping[str, Sequence[Any]] | None = None,
         bounds: Mapping[str, Sequence[object]] | None = None,
+        integers: Iterable[str] = (),
+        binaries: Iterable[str] = (),
         constant: object = 0,
         name: str = "",
         floats: Floats = "decimal",
@@ -86,6 +91,7 @@ class Problem(Displayed):
 
         A row is `(terms, "<=", side)`, likewise with ">=" or "=", or `(lower, terms, upper)`.
         A bound is `(lower, upper)`, with None for no side; the default is `(0, None)`.
+        A binary column is an integer one, with its bounds narrowed to 0 and 1.
         Columns are numbered as they first appear.
         """
         if minimize is not None and maximize is not None:
@@ -93,7 +99,8 @@ class Problem(Displayed):
         empty = cls(name=name, sense="min" if maximize is None else "max")
         costs = minimize if maximize is None else maximize
         changes = building.changed_fields(empty, costs, rows, bounds, constant, floats, grow=True)
-        return replace(empty, **changes)
+        problem = replace(empty, **changes)
+        return replace(problem, **building.integer_fields(problem, integers, binaries))
 
     @classmethod
     def from_arrays(
@@ -105,6 +112,7 @@ class Problem(Displayed):
         column_lower: Iterable[object] | None = None,
         column_upper: Iterable[object] | None = None,
         *,
+        integrality: object = 0,
         sense: Sense = "min",
         constant: object = 0,
         name: str = "",
@@ -115,6 +123,7 @@ class Problem(Displayed):
         """A problem from a dense or SciPy sparse matrix, with `row_lower <= matrix x <= row_upper`.
 
         Sides left out are infinite, but for the columns' lower ones, which are 0.
+        `integrality` is 1 for an integer column and 0 for another: a number for each, or for all.
         The default names are x0, x1, ... and r0, r1, ...
         """
         return cls(
@@ -125,6 +134,7 @@ class Problem(Displayed):
                 matrix,
                 (row_names, row_lower, row_upper),
                 (column_names, column_lower, column_upper),
+                integrality,
                 constant,
                 floats,
             ),
@@ -136,6 +146,8 @@ class Problem(Displayed):
         costs: Mapping[str, object] | None = None,
         rows: Mapping[str, Sequence[Any] | None] | None = None,
         bounds: Mapping[str, Sequence[object]] | None = None,
+        integers: Mapping[str, bool] | Iterable[str] = (),
+        binaries: Iterable[str] = (),
         constant: object = None,
         sense: Sense | None = None,
         floats: Floats = "decimal",
@@ -144,9 +156,28 @@ class Problem(Displayed):
 
         A row with a new name is added, and a row given as None is dropped. Rows may bring new
         columns; a cost or bound for a column that is nowhere else is refused as a likely slip.
+        `integers` adds to the integer columns, or as a mapping says of each name whether it is one.
         """
         changes = building.changed_fields(self, costs, rows, bounds, constant, floats, grow=False)
-        return replace(self, sense=sense or self.sense, **changes)
+        problem = replace(self, sense=sense or self.sense, **changes)
+        return replace(problem, **building.integer_fields(problem, integers, binaries))
+
+    def relaxed(self) -> Problem:
+        """The LP relaxation: the same problem with no column integer."""
+        return replace(self, integers=frozenset()) if self.integers else self
+
+    def require_continuous(self, what: str) -> None:
+        """Refuse an integer program, for which `what` means nothing."""
+        if self.integers:
+            raise InputError(
+                f"{what} needs a linear program, but column {self.integer_names[0]!r} is integer; "
+                "for the LP relaxation use --relax (in Python, problem.relaxed())"
+            )
+
+    @property
+    def integer_names(self) -> tuple[str, ...]:
+        """The names of the integer columns, in order."""
+        return tuple(self.column_names[j] for j in sorted(self.integers))
 
     @property
     def constant(self) -> Fraction:
@@ -219,6 +250,7 @@ class Problem(Displayed):
             costs=tuple([self.costs[j] for j in columns]),
             column_lower=tuple([self.column_lower[j] for j in columns]),
             column_upper=tuple([self.column_upper[j] for j in columns]),
+            integers=frozenset(places[j] for j in self.integers if j in places),
             row_names=tuple([self.row_names[i] for i in rows]),
             row_lower=tuple([self.row_lower[i] for i in rows]),
             row_upper=tuple([self.row_upper[i] for i in rows]),
@@ -235,9 +267,10 @@ class Problem(Displayed):
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def __repr__(self) -> str:
+        integer = f" ({len(self.integers)} integer)" if self.integers else ""
         return (
             f"<Problem {self.name!r}: {self.sense}, {self.row_count} rows, "
-            f"{self.column_count} columns, {self.nonzero_count} nonzeros>"
+            f"{self.column_count} columns{integer}, {self.nonzero_count} nonzeros>"
         )
 
 

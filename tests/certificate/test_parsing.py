@@ -51,8 +51,8 @@ def test_the_limit_on_a_number_counts_its_characters():
     ("path", "value", "message"),
     [
         ("format", GONE, "the format is null, not 'exactlp-certificate'"),
-        ("version", True, "the version is unknown: this checker reads version 1"),
-        ("version", 0, "the version is unknown: this checker reads version 1"),
+        ("version", True, "the version is unknown: this checker reads versions 1 and 2"),
+        ("version", 0, "the version is unknown: this checker reads versions 1 and 2"),
         ("claim", ["optimal"], "the claim must be a string, not an array"),
         ("crossed", {"row": "wood"}, "the certificate has the unexpected key 'crossed'"),
         ("problem", "p", "the problem must be an object, not 'p'"),
