@@ -13,6 +13,7 @@ from functools import cached_property
 
 from gmpy2 import mpq
 
+from exactlp.engine.margins import floor_of
 from exactlp.model.claim import Claim
 from exactlp.model.control import Control
 from exactlp.model.errors import InputError
@@ -56,11 +57,6 @@ def checked_tolerance(tolerance: object) -> Rational:
     except InputError:
         pass
     raise InputError(f"the tolerance must be a number, 0 or more, not {tolerance!r}")
-
-
-def floor_of(coefficients: Iterable[Rational]) -> Rational:
-    """The size below which a sum with these coefficients counts as small."""
-    return min(ONE, max(map(abs, coefficients), default=ONE)) or ONE
 
 
 def without_costs(problem: Problem) -> Problem:

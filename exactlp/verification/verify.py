@@ -16,6 +16,7 @@ from exactlp.certificate.proofs import (
     UnboundedProof,
 )
 from exactlp.checker import Rejected
+from exactlp.engine.margins import least_margin, proven_margin
 from exactlp.model.basis import Basis
 from exactlp.model.claim import Claim, Fitted
 from exactlp.model.control import Control
@@ -25,7 +26,6 @@ from exactlp.model.vector import Vector
 from exactlp.result import Optimal, Result, certify
 from exactlp.solver import solve
 from exactlp.verification.likely_causes import advice
-from exactlp.verification.margins import least_margin, proven_margin
 from exactlp.verification.residuals import (
     Gauge,
     Point,
@@ -135,9 +135,9 @@ class _Inquiry:
         if result is None:
             gauge.control.report("solving, from where the claim ends")
             result = solve(self._problem, start=self._start(), control=gauge.control)
-        margin = proven_margin(result, gauge)
+        margin = proven_margin(result, gauge.tolerance)
         if margin and (margin.is_hair or result.status not in claim.status):
-            margin = least_margin(result, gauge)
+            margin = least_margin(result, gauge.control, gauge.tolerance)
         gauge.control.report("measuring the claim")
         found = Judge(self._fitted, result, gauge, self._vertex, margin).judgement()
         found = replace(found, notes=found.notes + tuple(advice(found, self._vertex, gauge)))

@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from heapq import nlargest
 
+from exactlp.engine.margins import Margin, floor_of, proven_margin
 from exactlp.engine.vertex import Vertex
 from exactlp.model.basis import BASIC
 from exactlp.model.claim import Claim, Fitted
@@ -16,13 +17,11 @@ from exactlp.model.numbers import ONE, ZERO, Rational, approximate_text, to_frac
 from exactlp.model.text import printable
 from exactlp.model.vector import Vector
 from exactlp.result import Optimal, Result
-from exactlp.verification.margins import Margin, proven_margin
 from exactlp.verification.residuals import (
     Gauge,
     Point,
     Prices,
     farkas_prices,
-    floor_of,
     gain,
     ray_point,
 )
@@ -86,7 +85,8 @@ def judge(
     fitted = claim.fitted(result.problem)
     gauge = Gauge.of(claim, tolerance, control or Control())
     vertex = claimed_vertex(result.problem, fitted, gauge)
-    return Judge(fitted, result, gauge, vertex, proven_margin(result, gauge)).judgement()
+    margin = proven_margin(result, gauge.tolerance)
+    return Judge(fitted, result, gauge, vertex, margin).judgement()
 
 
 def seeks_optimum(claim: Claim) -> bool:
