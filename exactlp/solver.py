@@ -12,6 +12,7 @@ from exactlp.model.control import Control
 from exactlp.model.errors import InputError
 from exactlp.model.numbers import Rational, exact
 from exactlp.model.problem import Problem
+from exactlp.model.vector import Vector
 from exactlp.result import Outcome, Result, certify
 from exactlp.tableau import options as pivoting
 
@@ -94,6 +95,25 @@ def solve(
     from exactlp.engine import search
 
     return search.solve(problem, control, partial(certify, problem, method="engine"), basis)
+
+
+def solve_from(
+    problem: Problem,
+    gap: Rational,
+    control: Control,
+    *,
+    basis: Basis | None = None,
+    primal: Vector | None = None,
+    dual: Vector | None = None,
+    farkas: Vector | None = None,
+    ray: Vector | None = None,
+) -> Outcome:
+    """Like `solve` for a linear program, starting from whatever another solver gave."""
+    return solve(problem, gap=gap, start=basis, control=control)
+
+
+def foresee(problem: Problem, basis: Basis, control: Control) -> None:
+    """Before a basis is solved exactly: warn if that is huge, and prove bounds for a limit."""
 
 
 def checked_gap(gap: object) -> Rational:

@@ -27,7 +27,7 @@ class InputError(ExactLPError, ValueError):
 
 
 class LimitReached(ExactLPError):
-    """The caller's time limit ran out before there was a proven answer."""
+    """Time or memory ran out before there was a proven answer."""
 
     bounds: Any = None
     """The checked `Bounds` that had been proven by then, if any."""
@@ -50,3 +50,7 @@ class LimitReached(ExactLPError):
 
 class InputWarning(UserWarning):
     """Input that was read in one way, where other tools might read it in another."""
+
+
+class SizeWarning(UserWarning):
+    """The exact answer is going to be huge, where one within a gap would be short."""
