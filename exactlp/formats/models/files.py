@@ -42,7 +42,7 @@ def read(
     """The model in a file: a path, "-" for standard input, or an open file.
 
     The format and any compression are known by the content. `sense` overrides the file's, and
-    `relax` drops integrality, which is otherwise refused. `objective_rhs`, `negative_upper` and
+    `relax` takes integer columns as continuous. `objective_rhs`, `negative_upper` and
     `huge` settle points on which other readers disagree. Each doubt about the file goes to
     `warn`, or without it becomes an `InputWarning`. Bad input raises `InputError`.
     """

@@ -318,8 +318,8 @@ class LpReader(Reader):
             self.tick()
             if not syntax.NAME.fullmatch(word[0]):
                 raise InputError(f"{quoted(word[0])} is not a column's name")
-            self.integer(word[0])
             j = self._column(word[0])
+            self.integers.add(j)
             if binary:
                 self.binaries[j] = self.place
 
@@ -370,4 +370,5 @@ class LpReader(Reader):
             row_terms=without_zeros(self.terms) if self.numbers.saw_zero else tuple(self.terms),
             row_lower=tuple(self.row_lower),
             row_upper=tuple(self.row_upper),
+            integers=self.kept_integers(),
         )

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from exactlp.formats.models.lp_syntax import KEYWORD, name_fault
 from exactlp.formats.models.portable import NumberTexts, Portable, WrittenColumn, is_ranged
-from exactlp.model.numbers import ZERO, Rational
+from exactlp.model.numbers import ONE, ZERO, Rational
 from exactlp.model.problem import Problem
 
 # HiGHS takes the start of "inflow" or "nancy" for a number.
@@ -51,10 +51,19 @@ def lp_lines(problem: Problem) -> Iterator[str]:
         relation = "<=" if row.lower is None else ">=" if row.upper is None else "="
         side = texts.side(row.upper if row.lower is None else row.lower)
         yield from wrapped(row.name, sorted(row.terms.items()), f"{relation} {side}")
-    if bounded := [c for c in model.columns if c.lower != ZERO or c.upper is not None]:
+    others = [column for column in model.columns if not _is_binary(column)]
+    if bounded := [c for c in others if c.lower != ZERO or c.upper is not None]:
         yield "Bounds"
         yield from (f" {_bound(column, texts)}" for column in bounded)
+    if generals := [column.name for column in others if column.integer]:
+        yield from ("Generals", *_wrapped(generals))
+    if binaries := [column.name for column in model.columns if _is_binary(column)]:
+        yield from ("Binaries", *_wrapped(binaries))
     yield "End"
+
+
+def _is_binary(column: WrittenColumn) -> bool:
+    return column.integer and (column.lower, column.upper) == (ZERO, ONE)
 
 
 def _is_legal(name: str) -> bool:

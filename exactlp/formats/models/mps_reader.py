@@ -48,6 +48,7 @@ class MpsReader(MpsRecords):
             row_terms=without_zeros(terms) if self.has_zeros else terms,
             row_lower=row_lower,
             row_upper=row_upper,
+            integers=self.kept_integers(),
         )
 
     def _objective(self) -> str:

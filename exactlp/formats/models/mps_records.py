@@ -238,6 +238,8 @@ class MpsRecords(Reader):
         """Any line of COLUMNS, with every check."""
         words = [field.upper().strip("'\"‘’") for field in fields[-2:]]
         if words[:1] == ["MARKER"] and fields[-2] not in self.terms and len(fields) <= 4:
+            if words[1:] in (["SOSORG"], ["SOSEND"]):
+                raise not_linear(f"the marker {words[1]} makes a special ordered set")
             if words[1:] not in (["INTORG"], ["INTEND"]):
                 raise not_linear(f"the marker {quoted(fields[-1])} is not INTORG or INTEND")
             self.in_marker = words[1] == "INTORG"
@@ -251,7 +253,7 @@ class MpsRecords(Reader):
         self.column = name
         j = self.columns.setdefault(name, len(self.columns))
         if self.in_marker:
-            self.integer(name)
+            self.integers.add(j)
             self.marked.setdefault(j, self.place)
         for row, text in zip(fields[1::2], fields[2::2]):
             if j in self.terms[self._known_row(row)]:
@@ -318,7 +320,7 @@ class MpsRecords(Reader):
             return
         self.bound_places[j] = self.place
         if kind in ("BV", "LI", "UI"):
-            self.integer(name)
+            self.integers.add(j)
         sets_lower, sets_upper = kind not in ("UP", "UI", "PL"), kind not in ("LO", "LI", "MI")
         if (sets_lower and j in self.lower) or (sets_upper and j in self.upper):
             self.warn("repeated bounds", f"a bound of {quoted(name)} is set again; the last counts")

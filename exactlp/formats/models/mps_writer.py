@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import groupby
 
 from exactlp.formats.models.mps_layout import OTHER_SECTIONS, SECTIONS
 from exactlp.formats.models.portable import (
@@ -21,6 +22,7 @@ from exactlp.model.problem import Problem
 
 _NAME = re.compile(r"(?![$*]|[+-]\Z)[!#-&(-~]+")
 _RESERVED = {*SECTIONS, *OTHER_SECTIONS, "ENDATA", "MARKER", "FREE"}
+_MARKER = "    MARKER    'MARKER'                 '{}'"
 _NAME_FIELD, _NUMBER_FIELD, _LONGEST_FREE_NAME = 8, 12, 100
 
 
@@ -85,10 +87,15 @@ def _body(problem: Problem, model: Portable, card: _Cards) -> Iterator[str]:
         for j, value in row.terms.items():
             entries[j].append((row.name, value))
     yield "COLUMNS"
-    for column, terms in zip(model.columns, entries):
-        if column.cost or not terms:
-            yield card("", column.name, objective, texts[column.cost])
-        yield from (card("", column.name, name, texts[value]) for name, value in terms)
+    for integer, run in groupby(zip(model.columns, entries), lambda pair: pair[0].integer):
+        if integer:
+            yield _MARKER.format("INTORG")
+        for column, terms in run:
+            if column.cost or not terms:
+                yield card("", column.name, objective, texts[column.cost])
+            yield from (card("", column.name, name, texts[value]) for name, value in terms)
+        if integer:
+            yield _MARKER.format("INTEND")
     yield "RHS"
     if problem.offset:
         model.notes.add("negated", objective)
@@ -117,6 +124,7 @@ def _form(row: WrittenRow) -> tuple[str, Side]:
 
 
 def _bounds(column: WrittenColumn) -> Iterator[tuple[str, Side]]:
+    """An integer column always states its upper bound, since readers differ on the default."""
     if column.lower == column.upper:
         yield ("FR" if column.lower is None else "FX"), column.lower
         return
@@ -124,3 +132,5 @@ def _bounds(column: WrittenColumn) -> Iterator[tuple[str, Side]]:
         yield ("MI" if column.lower is None else "LO"), column.lower
     if column.upper is not None:
         yield "UP", column.upper
+    elif column.integer:
+        yield "PL", None

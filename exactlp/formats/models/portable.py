@@ -23,6 +23,7 @@ class WrittenColumn:
     upper: Side
     origin: int | None = None
     """The variable of the problem that it stands for: a column, or a free row's activity."""
+    integer: bool = False
 
 
 @dataclass
@@ -46,7 +47,9 @@ class Portable:
         self._unique = UniqueNames(problem.column_names + problem.row_names)
         names = [self._legal("column", name) for name in problem.column_names]
         parts = zip(names, problem.costs, problem.column_lower, problem.column_upper)
-        self.columns = [WrittenColumn(*part, j) for j, part in enumerate(parts)]
+        self.columns = [
+            WrittenColumn(*part, j, j in problem.integers) for j, part in enumerate(parts)
+        ]
         names = [self._legal("row", name) for name in problem.row_names]
         parts = zip(names, problem.row_terms, problem.row_lower, problem.row_upper)
         self.rows = [WrittenRow(*part, i) for i, part in enumerate(parts)]

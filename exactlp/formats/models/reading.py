@@ -130,6 +130,7 @@ class Reader:
         self.upper: dict[int, Side] = {}
         """The bounds that the file states, by column number."""
         self.bound_places: dict[int, int] = {}
+        self.integers: set[int] = set()
         self._warnings: list[str] = []
         self._counts: dict[str, int] = {}
 
@@ -176,13 +177,9 @@ class Reader:
         """A result of `side`, as an upper side."""
         return value if type(value) is not float else _no_side(value > 0, "an upper")
 
-    def integer(self, name: str) -> None:
-        """Refuse an integer column, unless the caller asked for the relaxation."""
-        if not self.switches.relax:
-            raise InputError(
-                f"column {quoted(name)} is integer, so this is not a linear program; "
-                "--relax (in Python, relax=True) solves its relaxation"
-            )
+    def kept_integers(self) -> frozenset[int]:
+        """The integer columns, unless the caller asked for the relaxation."""
+        return frozenset(() if self.switches.relax else self.integers)
 
     def column_sides(self) -> tuple[tuple[Side, ...], tuple[Side, ...]]:
         """The lower and upper sides of all columns, with a warning for each pair that crosses."""
@@ -221,5 +218,5 @@ def _no_side(outward: bool, which: str) -> Side:
 
 
 def not_linear(what: str) -> InputError:
-    """The refusal of a part that no linear program has."""
-    return InputError(f"{what}: this is not a linear program")
+    """The refusal of a part that no linear or integer program has."""
+    return InputError(f"{what}: this is not a linear program, nor a mixed-integer one")

@@ -72,7 +72,7 @@ class _Draft:
             return False
         if (source.costs[j], source.column_lower[j], self.column_upper[j]) != (ZERO, None, None):
             return False
-        if self.row_lower[i] != self.row_upper[i]:
+        if self.row_lower[i] != self.row_upper[i] or j in source.integers:
             return False
         self.row_lower[i] = self.row_upper[i] = None
         del self.columns[column]

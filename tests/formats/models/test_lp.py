@@ -95,6 +95,15 @@ def test_bounds(tail, sides, warning):
     assert problem == PLAIN.changed(bounds={"x": sides})
 
 
+def test_integer_columns():
+    source = text(tail="Bounds\n x <= 7\nGenerals\n x\nBinaries\n y unused")
+    bounds = {"x": (0, 7), "y": (0, 1), "unused": (0, 1)}
+    rows = {"c1": PLAIN.row("c1")}
+    expected = Problem.build(minimize={"x": 1}, rows=rows, bounds=bounds, integers=list(bounds))
+    assert read(source) == expected
+    assert read(source, relax=True) == expected.relaxed()
+
+
 def test_objectives():
     assert read(text(objective="obj: 3 + x + 7")).constant == 10
     assert read(text(objective="obj:")).costs == (0, 0)
@@ -147,7 +156,6 @@ def test_row_names():
         (text(tail="Bounds\n 0 <= x y <= 1"), "line 6"),
         (text(tail="General\n x\n gen\n y").replace("- 3 y", "- gen"), "a column or a section"),
         (text(tail="Bounds\n x, y >= 1"), "line 6"),
-        (text(tail="General\n x"), "line 6: column 'x' is integer.*--relax"),
         (text(tail="semi-continuous\n x"), "'semi-continuous' is not empty"),
         (text(tail="SOS\n s: S1:: x:1 y:2"), "'SOS' is not empty"),
         (text(tail="Lazy Constraints\n x <= 1"), "'Lazy Constraints'"),
@@ -169,4 +177,4 @@ def test_row_names():
 )
 def test_refusals(source, complaint):
     with pytest.raises(InputError, match=complaint):
-        read(source, relax="--relax" not in complaint)
+        read(source)

@@ -130,10 +130,23 @@ def test_objective_constant():
     assert read("* Problem:    demo\n" + source, "one of which wrote this file").constant == -7
 
 
-def test_integer_columns_on_request():
-    assert read(text(columns=MARKED), "[0, 1]", relax=True) == PLAIN.changed(bounds={"x": (0, 1)})
-    lower_only = text(columns=MARKED, tail="BOUNDS\n LO B x 2")
-    assert read(lower_only, relax=True) == PLAIN.changed(bounds={"x": (2, None)})
+@pytest.mark.parametrize(
+    ("columns", "bound", "sides", "warning"),
+    [
+        (MARKED, "", (0, 1), "[0, 1]"),
+        (MARKED, "LO B x 2", (2, None), None),
+        (MARKED, "PL B x", (0, None), None),
+        (MARKED, "UP B x 2.5", (0, 2.5), None),
+        (PARTS["columns"], "BV B x", (0, 1), None),
+        (PARTS["columns"], "LI B x -2", (-2, None), None),
+        (PARTS["columns"], "UI B x 7", (0, 7), None),
+    ],
+)
+def test_integer_columns(columns, bound, sides, warning):
+    source = text(columns=columns, tail=f"BOUNDS\n {bound}")
+    relaxed = PLAIN.changed(bounds={"x": sides})
+    assert read(source, warning) == relaxed.changed(integers={"x": True})
+    assert read(source, warning, relax=True) == relaxed
 
 
 def test_small_numbers_are_kept_and_equal_ones_shared():
@@ -211,9 +224,7 @@ def test_fixed_format():
         ({"tail": "BOUNDS\n LO B x inf"}, "cannot be a lower side"),
         ({"tail": "BOUNDS\n XX B x 1"}, "'XX' is not a type of bound"),
         ({"tail": "BOUNDS\n SC B x 1"}, "semi-continuous"),
-        ({"tail": "BOUNDS\n BV B x"}, "line 11: column 'x' is integer.*--relax"),
-        ({"columns": MARKED}, "line 7: column 'x' is integer"),
-        ({"columns": " s 'MARKER' 'SOSORG'"}, "SOSORG"),
+        ({"columns": " s 'MARKER' 'SOSORG'"}, "SOSORG makes a special ordered set"),
         ({"columns": " x cap 2,5"}, "line 6: the comma in '2,5'"),
         *[
             ({"columns": f" x cap {bad}"}, "line 6: .* is not a number")

@@ -52,6 +52,7 @@ def awkward_problems(draw):
         },
         rows={name: (lower, row, upper) for name, ((lower, upper), row) in rows.items()},
         bounds={name: draw(sides) for name in columns if draw(st.booleans())},
+        integers=[name for name in columns if draw(st.booleans())],
         constant=draw(st.just(0) | numbers),
         name=draw(st.just("") | names),
     )
@@ -80,7 +81,27 @@ def awkward(**changes):
 
 OPTIMUM = -2 * len(AWKWARD_NAMES) - 6.5
 SHORT = Problem.build(minimize={"x": 1}, rows={"r": (2, {"x": 1}, 3)}, bounds={"x": (None, 9)})
+INTEGER_BOUNDS = {
+    "plain": (0, None),
+    "binary": (0, 1),
+    "boxed": (-3, 4),
+    "from": (2, None),
+    "up to": (None, -1),
+    "free": (None, None),
+    "fixed": (3, 3),
+}
+INTEGER = Problem.build(
+    minimize={"plain": -1, "real": -1, "binary": -1, "boxed": 1, "from": -1, "up to": 1, "free": 1},
+    rows={
+        **{f"cap{k}": ({name: 2}, "<=", 11) for k, name in enumerate(("plain", "real", "from"))},
+        **{f"floor{k}": ({name: 2}, ">=", -9) for k, name in enumerate(("up to", "free"))},
+    },
+    bounds=INTEGER_BOUNDS,
+    integers=list(INTEGER_BOUNDS),
+)
 SAMPLES = {
+    "integer": (INTEGER, -27.5),
+    "awkward integer": (awkward(integers=dict.fromkeys(AWKWARD_NAMES, True)), OPTIMUM),
     "awkward": (awkward(), OPTIMUM),
     "short": (SHORT, 2),
     "long number": (SHORT.changed(costs={"x": "1.0000000000000001"}), 2),
@@ -115,10 +136,10 @@ def by_glpk(path, flag=None):
     flag = flag or {".lp": "--lp", ".mps": "--freemps"}[path.suffix]
     command("glpsol", flag, path, "--nopresol", "-w", path.with_suffix(".sol"))
     primal, value = re.search(
-        r"\ns bas \d+ \d+ (.) . (.*)", path.with_suffix(".sol").read_text()
+        r"\ns \w+ \d+ \d+ (.)(?: .)? (.*)", path.with_suffix(".sol").read_text()
     ).groups()
-    assert primal in "fn"
-    return float(value) if primal == "f" else None
+    assert primal in "fon"
+    return None if primal == "n" else float(value)
 
 
 def by_clp(path):
@@ -126,6 +147,12 @@ def by_clp(path):
     assert not re.search(r"(?i)error|bad image|no match|###", output), output
     status, value = re.search(r"(Optimal|PrimalInfeasible) objective (\S+)", output).groups()
     return float(value) if status == "Optimal" else None
+
+
+def by_cbc(path):
+    output = command("cbc", path, "-solve")
+    assert not re.search(r"(?i)[1-9] error|bad image|no match|###", output), output
+    return float(re.search(r"Objective value: +(\S+)", output)[1])
 
 
 @pytest.mark.parametrize("solver", [by_highs, by_glpk, by_clp])
@@ -140,6 +167,8 @@ def test_other_solvers_find_the_optimum(sample, suffix, solver, tmp_path):
         optimum = -3  # GLPK alone does not negate the objective's right-hand side.
     if suffix == ".mps" and sample == "maximum" and solver is not by_highs:
         return  # They do not know OBJSENSE.
+    if problem.integers and solver is by_clp:
+        solver = by_cbc
     assert solver(path) == (None if optimum is None else pytest.approx(optimum))
 
 
