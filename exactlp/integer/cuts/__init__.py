@@ -1,0 +1,1 @@
+"""Cutting planes: found in doubles, and each proven by a lemma."""

@@ -1,0 +1,110 @@
+"""What holds throughout the search, exactly: the rows, the bounds, and the facts that gave them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from gmpy2 import gcd, lcm, mpq
+
+from exactlp.certificate.proofs import Steps
+from exactlp.integer.steps import OBJECTIVE_SPLIT, Close, Lemma, Split, Step, written
+from exactlp.model.numbers import ZERO, Rational, Side
+from exactlp.model.problem import Problem
+
+
+class Row(NamedTuple):
+    terms: Mapping[int, Rational]
+    lower: Side
+    upper: Side
+    factor: float = 1.0
+    """Its copy in doubles is this power of two times the row as it is stated."""
+
+
+class Formulation:
+    """A problem as one to minimise, with no constant. Row ids are places in `rows`.
+
+    After the model's rows comes the cutoff, by which only points that may beat the best are left.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.sign = 1 if problem.sense == "min" else -1
+        self.costs = {j: self.sign * cost for j, cost in enumerate(problem.costs) if cost}
+        self.step = self.step_of(self.costs)
+        """Every point's objective is a multiple of this, unless it is 0."""
+        self.lower, self.upper = list(problem.column_lower), list(problem.column_upper)
+        self.cutoff = problem.row_count
+        self.rows = [*map(Row, problem.row_terms, problem.row_lower, problem.row_upper)]
+        self.rows.append(Row(self.costs, None, None))
+        self.kept = set(range(problem.row_count))
+        """The rows of the model, or what has taken their place, that the relaxation needs."""
+        self.facts: list[Sequence[Step]] = []
+
+    def step_of(self, terms: Mapping[int, Rational]) -> Rational:
+        """The number whose multiples a sum of integer columns takes; 0 for any other sum."""
+        if not terms or not self.problem.integers.issuperset(terms):
+            return ZERO
+        values = terms.values()
+        return mpq(gcd(*(a.numerator for a in values)), lcm(*(a.denominator for a in values)))
+
+    def add_lemma(
+        self, terms: Mapping[int, Rational], side: Rational, *proof: Step, factor: float = 1.0
+    ) -> int:
+        """Take `terms . x >= side` as a row, and give its id. Its terms must not be a bound's."""
+        self.facts.append([Lemma(terms, side, len(self.rows)), *proof])
+        self.rows.append(Row(terms, side, None, factor))
+        return len(self.rows) - 1
+
+    @property
+    def _splits_objective(self) -> bool:
+        return bool(self.step) and len(self.costs) > 1
+
+    def cut_off_at(self, best: Rational) -> None:
+        """A point of this value is known."""
+        upper = best - self.step if self._splits_objective else best
+        self.rows[self.cutoff] = Row(self.costs, None, upper)
+
+    def rounded_up(self, bound: Rational) -> Rational:
+        """A lower bound on the objective, raised to the next value that a point can have."""
+        return math.ceil(bound / self.step) * self.step if self.step else bound
+
+    def stated(self, value: Rational) -> Rational:
+        """A value of our objective as one of the model's."""
+        return self.sign * value + self.problem.offset
+
+    def restricted(
+        self, ids: Sequence[int], lower: Sequence[Side], upper: Sequence[Side]
+    ) -> Problem:
+        """The linear program with these rows and bounds."""
+        rows = [self.rows[i] for i in ids]
+        return replace(
+            self.problem,
+            sense="min",
+            offset=ZERO,
+            costs=tuple([self.sign * cost for cost in self.problem.costs]),
+            column_lower=tuple(lower),
+            column_upper=tuple(upper),
+            integers=frozenset(),
+            row_names=tuple(map(str, ids)),
+            row_terms=tuple([row.terms for row in rows]),
+            row_lower=tuple([row.lower for row in rows]),
+            row_upper=tuple([row.upper for row in rows]),
+        )
+
+    def proof(self, tree: Sequence[Step]) -> Steps:
+        """All the steps, given those of the tree."""
+        factors = np.array([row.factor for row in self.rows])
+        most, first_place = self.rows[self.cutoff].upper, self.cutoff + 1
+        if not self._splits_objective or most is None:
+            return written(first_place, factors, self.facts, tree)
+        # The checker's own cutoff leaves in the points that tie. A split leaves them out.
+        split = Split({j: cost / self.step for j, cost in self.costs.items()}, most / self.step)
+        lemma = Lemma({j: -cost for j, cost in self.costs.items()}, -most, self.cutoff)
+        factors[self.cutoff] = -1
+        cutoff: list[Step] = [lemma, Close({OBJECTIVE_SPLIT: -self.step}, 1)]
+        ties = Close({OBJECTIVE_SPLIT: self.step}, 1)
+        return written(first_place, factors, [[split], cutoff, *self.facts], [*tree, ties])

@@ -1,0 +1,119 @@
+"""The plan for an integer program: a good point, a tight relaxation, and then the tree."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any, TypeVar
+
+import numpy as np
+
+from exactlp.certificate.proofs import (
+    BoundsProof,
+    OptimalTree,
+    Proposal,
+    UnboundedProof,
+    find_crossed,
+)
+from exactlp.checker import Rejected
+from exactlp.integer import exact_search, points
+from exactlp.integer.bounding import bound_columns
+from exactlp.integer.cuts.rounds import cut_root
+from exactlp.integer.exact import Leaf, Unbounded, solved
+from exactlp.integer.float_search import FloatSearch
+from exactlp.integer.formulation import Formulation
+from exactlp.integer.presolve import presolve
+from exactlp.integer.relaxation import BeyondDoubles, Relaxation
+from exactlp.integer.steps import Close
+from exactlp.integer.tree import Tree
+from exactlp.model.control import Control
+from exactlp.model.errors import LimitReached
+from exactlp.model.numbers import ZERO, Rational
+from exactlp.model.problem import Problem
+
+_Accepted = TypeVar("_Accepted")
+
+
+def solve(
+    problem: Problem,
+    gap: Rational,
+    control: Control,
+    accept: Callable[[Proposal], _Accepted],
+    keep: Callable[[Proposal], None],
+    start: Sequence[Rational] | None = None,
+) -> _Accepted:
+    """What `accept` makes of a proof that is within the gap.
+
+    At a limit, `keep` is given what has been proven. `start` is a point, which may be wrong.
+    """
+    search = _Search(problem, gap, control)
+    try:
+        try:
+            search.in_doubles(start)
+            return accept(search.proposal())
+        except (BeyondDoubles, Rejected):
+            search.exactly()
+            return accept(search.proposal())
+    except Unbounded:
+        return accept(_unbounded_or_infeasible(problem, control))
+    except LimitReached as limit:
+        with suppress(Rejected):
+            proposal = search.proposal()
+            if not isinstance(proposal.proof, BoundsProof):
+                return accept(proposal)
+            keep(proposal)
+        limit.bounds = control.proven
+        raise
+
+
+def _unbounded_or_infeasible(problem: Problem, control: Control) -> Proposal:
+    """With rational data, one integer point makes a ray of the relaxation one of the problem."""
+    along = solved(problem.relaxed(), control)
+    aimless = replace(problem, costs=(ZERO,) * problem.column_count)
+    found = solve(aimless, ZERO, control, lambda proposal: proposal, lambda _: None)
+    if isinstance(found.proof, OptimalTree) and isinstance(along, UnboundedProof):
+        return replace(found, proof=UnboundedProof(found.proof.primal, along.ray))
+    return found
+
+
+class _Search:
+    def __init__(self, problem: Problem, gap: Rational, control: Control) -> None:
+        self._problem, self._gap, self._control = problem, gap, control
+        self._tree = Tree(Formulation(problem), gap)
+
+    def proposal(self) -> Proposal:
+        if (proof := self._tree.proof()) is None:
+            raise Rejected("nothing is proven")
+        return Proposal(proof, nodes=self._tree.nodes)
+
+    def _offer(self, values: Any) -> bool:
+        if values is None:
+            return False
+        return self._tree.offer(points.extended(self._problem, list(values), self._control))
+
+    def in_doubles(self, start: Sequence[Rational] | None) -> None:
+        tree, formulation, control = self._tree, self._tree.formulation, self._control
+        if find_crossed(self._problem):
+            tree.root.leaf = Leaf(np.inf, Close({}))
+            return
+        self._offer(start)
+        point, is_best = points.proposed(self._problem, self._gap, control)
+        self._offer(point)
+        control.report("presolving")
+        presolve(formulation, control)
+        bound_columns(formulation, control)
+        relaxation = Relaxation(formulation, control)
+        search = FloatSearch(tree, relaxation)
+        for duals in cut_root(relaxation, float(tree.best)):
+            search.fix_at_root(duals)
+            if tree.is_done(tree.root.leaf.bound):
+                return
+        is_finite = np.isfinite(relaxation.box[np.tile(relaxation.is_integer, 2)]).all()
+        search.run(depth_first=bool(is_best and is_finite))
+
+    def exactly(self) -> None:
+        point = self._tree.point
+        self._tree = Tree(Formulation(self._problem), self._gap)
+        self._tree.offer(point)
+        exact_search.search(self._tree, self._control)
