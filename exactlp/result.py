@@ -189,6 +189,12 @@ class Bounds(_Checked):
             return None
         return NamedValues(self.problem.column_index, self.proof.primal)
 
+    def within(self, gap: Rational) -> WithinGap | None:
+        """The same bounds as an answer, if they are as close as the gap asks."""
+        if not is_within(self.proof.lower, self.proof.upper, gap):
+            return None
+        return WithinGap(self.problem, self.proposal, self.method)
+
     def __repr__(self) -> str:
         lower = "-inf" if self.lower is None else approximate_text(self.lower)
         upper = "inf" if self.upper is None else approximate_text(self.upper)

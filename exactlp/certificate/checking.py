@@ -69,7 +69,7 @@ def check(
     """
     if hasattr(document, "problem") and hasattr(document, "proof"):
         if problem is not None:
-            _require_same(model_of(document.problem), model_of(problem))
+            require_same(model_of(document.problem), model_of(problem))
         check_proof(document.problem, document.proof)
         return _accepted(document.proof.claim, vars(document.proof))
     if isinstance(document, str) and re.match(r'\s*\{\s*"', document):
@@ -135,7 +135,7 @@ def check_document(document: Any, problem: Problem | None, limits: Limits) -> Ch
     """Check a JSON document, or raise `Rejected`."""
     prove, model, evidence = checker.parse(document, checker.Parser(limits.max_digits, mpz, mpq))
     if problem is not None:
-        _require_same(model, model_of(problem))
+        require_same(model, model_of(problem))
     prove(model, **evidence)
     return Checked(_accepted(document["claim"], evidence), model, evidence)
 
@@ -167,7 +167,8 @@ def _exact(what: str, vector: Vector) -> checker.Vector:
     return vector.values, vector.denominator
 
 
-def _require_same(stated: Model, given: Model) -> None:
+def require_same(stated: Model, given: Model) -> None:
+    """Raise `Rejected` unless a certificate's model is the given one, in any order."""
     if difference := next(_differences(stated, given), None):
         raise Rejected(f"the certificate is about another model: {difference}")
 

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from gmpy2 import mpq, mpz
 
 from exactlp import checker
-from exactlp.certificate.checking import check_document, read_document
+from exactlp.certificate.checking import check_document, model_of, read_document, require_same
 from exactlp.certificate.proofs import (
     BoundsProof,
     CrossedProof,
@@ -24,6 +24,7 @@ from exactlp.certificate.proofs import (
     OptimalTree,
     Proof,
     UnboundedProof,
+    pairs_text,
 )
 from exactlp.model.errors import InputWarning
 from exactlp.model.limits import DEFAULT_LIMITS, Limits
@@ -97,6 +98,35 @@ class Certificate:
 
     def __repr__(self) -> str:
         return f"<Certificate: {self.claim}, of {self.problem!r}>"
+
+
+def proof_for(document: Any, problem: Problem, limits: Limits = DEFAULT_LIMITS) -> Proof:
+    """A document's proof, not yet checked, renumbered for the same model in another order."""
+    _, model, evidence = checker.parse(document, checker.Parser(limits.max_digits, mpz, mpq))
+    require_same(model, model_of(problem))
+    columns = [problem.column_index[name] for name in model.column_names]
+    rows = [problem.row_index[name] for name in model.row_names]
+    if "kind" in evidence:
+        evidence["index"] = (rows if evidence["kind"] == "row" else columns)[evidence["index"]]
+    for key, value in evidence.items():
+        if isinstance(value, tuple):
+            places = columns if key in ("primal", "ray") else rows
+            evidence[key] = [x for _, x in sorted(zip(places, value[0]))], value[1]
+    if "proof" in evidence and (columns != sorted(columns) or rows != sorted(rows)):
+        steps = _renumbered(evidence["proof"], dict(enumerate(columns)), dict(enumerate(rows)))
+        document = {**document, "proof": steps}
+    return _proof_from(document, evidence)
+
+
+def _renumbered(
+    steps: checker.Steps, columns: dict[int, int], rows: dict[int, int]
+) -> Iterator[tuple[str, str, str]]:
+    def text(pairs: checker.Terms, places: dict[int, int]) -> str:
+        return pairs_text((places.get(k, k), fraction_text(value)) for k, value in pairs.items())
+
+    for kind, first, second in steps:
+        last = text(second, columns) if kind == "tighten" else fraction_text(second)
+        yield kind, text(first, columns if kind in ("split", "lemma") else rows), last
 
 
 def save_lines(

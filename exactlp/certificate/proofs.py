@@ -5,6 +5,7 @@ Vectors are indexed like the problem's columns or rows, and signs are those of t
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import ClassVar, Literal, TypeAlias
 
@@ -114,6 +115,11 @@ class Proposal:
     """Rounds in which a basis that was not exactly right was corrected in floating point."""
     nodes: int = 0
     """Nodes of a branch-and-cut search."""
+
+
+def pairs_text(pairs: Iterable[tuple[int, object]]) -> str:
+    """Numbers by column or row, as a step holds them."""
+    return " ".join([f"{key}:{value!s}" for key, value in pairs])
 
 
 def is_within(lower: Rational | None, upper: Rational | None, gap: Rational) -> bool:

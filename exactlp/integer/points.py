@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,14 +13,29 @@ from exactlp.engine.algebra.scaling import Doubles
 from exactlp.engine.highs import Highs, Refused
 from exactlp.engine.highs_run import rounded_model
 from exactlp.integer.exact import solved
+from exactlp.model.basis import Basis
+from exactlp.model.claim import Claim
 from exactlp.model.control import Control
-from exactlp.model.numbers import ZERO, Rational, nearest_double
+from exactlp.model.errors import InputError
+from exactlp.model.numbers import ZERO, Rational, exact, nearest_double
 from exactlp.model.problem import Problem
 from exactlp.model.vector import Vector
 
 _NODES = 300
 """HiGHS is stopped after so many nodes with no better point; it is not asked for a proof."""
 _NODES_FOR_A_FIRST_POINT = 5000
+
+
+def starting_values(problem: Problem, start: object) -> list[Rational] | None:
+    """By column, the point in a mapping or an earlier result. A column left out is 0."""
+    if start is None or isinstance(start, Basis):
+        return None  # A basis is that of a relaxation, which the search changes.
+    if hasattr(start, "problem"):
+        known = getattr(start, "primal", None)
+        return None if known is None else [exact(known.get(n, 0)) for n in problem.column_names]
+    if not isinstance(start, Mapping):
+        raise InputError(f"start must be a result or values by column, not {type(start).__name__}")
+    return list(Claim(primal=start).fitted(problem).primal or ())
 
 
 def with_integers_fixed(problem: Problem, values: Sequence[Rational | float]) -> Problem:

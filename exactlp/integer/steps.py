@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from exactlp.certificate.proofs import Steps
+from exactlp.certificate.proofs import Steps, pairs_text
 from exactlp.engine.algebra.scaling import Doubles, Indices
 from exactlp.model.numbers import Rational
 
@@ -114,21 +114,17 @@ class _Writer:
         if isinstance(step, Close):
             return "close", *self._whole(step.multipliers, step.scale)
         if isinstance(step, Tighten):
-            return "tighten", self._whole(step.multipliers, 0)[0], _pairs(step.bounds.items())
+            return "tighten", self._whole(step.multipliers, 0)[0], pairs_text(step.bounds.items())
         kind = "split" if isinstance(step, Split) else "lemma"
-        return kind, _pairs(step.terms.items()), str(step.side)
+        return kind, pairs_text(step.terms.items()), str(step.side)
 
     def _whole(self, y: Multipliers, scale: Rational) -> tuple[str, str]:
         """Doubles are written as integers, by the least power of two that makes them all whole."""
         if not isinstance(y, Rounded):
             places, factors = self._places, self._factors
             signed = ((places[i], weight if factors[i] > 0 else -weight) for i, weight in y.items())
-            return _pairs(signed), str(scale)
+            return pairs_text(signed), str(scale)
         values = np.append(y.values * self._factors[y.ids], scale)
         *weights, scale = np.ldexp(values, whole_shift(values)).tolist()
         pairs = zip(self._places[y.ids].tolist(), map(int, weights))
-        return _pairs(pairs), str(int(scale))
-
-
-def _pairs(pairs: Iterable[tuple[int, Rational]]) -> str:
-    return " ".join([f"{key}:{value!s}" for key, value in pairs])
+        return pairs_text(pairs), str(int(scale))
