@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
@@ -10,14 +11,15 @@ from exactlp.checker import Rejected
 from exactlp.model.basis import Basis
 from exactlp.model.control import Control
 from exactlp.model.errors import InputError
-from exactlp.model.numbers import Rational, exact
+from exactlp.model.numbers import ZERO, Rational, exact
 from exactlp.model.problem import Problem
 from exactlp.model.vector import Vector
-from exactlp.result import Outcome, Result, certify
+from exactlp.result import Bounds, Outcome, Result, certify, certify_within
 from exactlp.tableau import options as pivoting
 
 if TYPE_CHECKING:
     from exactlp.certificate.proofs import Proposal
+    from exactlp.enclosure.route import Hints, Route
 
 METHODS = ("auto", "engine", *pivoting.METHODS)
 
@@ -82,19 +84,9 @@ def solve(
     basis = _starting_basis(problem, start)
     if method in pivoting.METHODS:
         return certify(problem, _pivoted(problem, method, options, control, basis), method)
-    if method == "auto" and problem.row_count * problem.column_count <= _SMALL:
-        from exactlp.tableau import methods
-
-        try:
-            proposal = methods.run(
-                problem, "chretienne", options, control, start=basis, work_limit=_WORK_LIMIT
-            )
-            return certify(problem, proposal, "chretienne")
-        except (methods.BudgetSpent, Rejected):
-            pass
-    from exactlp.engine import search
-
-    return search.solve(problem, control, partial(certify, problem, method="engine"), basis)
+    if method == "auto" and (small := _by_tableau(problem, options, control, basis)):
+        return small
+    return _by_engine(problem, allowed, control, basis)
 
 
 def solve_from(
@@ -109,11 +101,64 @@ def solve_from(
     ray: Vector | None = None,
 ) -> Outcome:
     """Like `solve` for a linear program, starting from whatever another solver gave."""
-    return solve(problem, gap=gap, start=basis, control=control)
+    from exactlp.enclosure.route import Hints
+
+    return _by_tableau(problem, None, control, basis) or _by_engine(
+        problem, gap, control, basis, Hints(primal, dual, farkas, ray)
+    )
 
 
 def foresee(problem: Problem, basis: Basis, control: Control) -> None:
     """Before a basis is solved exactly: warn if that is huge, and prove bounds for a limit."""
+    next(_route(problem, ZERO, control).before("optimal", basis, None), None)
+
+
+def _by_tableau(
+    problem: Problem, options: pivoting.Options | None, control: Control, start: Basis | None
+) -> Result | None:
+    """The answer to a problem so small that floating point would not repay its setting up."""
+    if problem.row_count * problem.column_count > _SMALL:
+        return None
+    from exactlp.tableau import methods
+
+    try:
+        proposal = methods.run(
+            problem, "chretienne", options, control, start=start, work_limit=_WORK_LIMIT
+        )
+        return certify(problem, proposal, "chretienne")
+    except (methods.BudgetSpent, Rejected):
+        return None
+
+
+def _by_engine(
+    problem: Problem,
+    gap: Rational,
+    control: Control,
+    start: Basis | None,
+    hints: Hints | None = None,
+) -> Outcome:
+    from exactlp.engine import search
+
+    accept = partial(certify_within, problem, method="engine", gap=gap)
+    route = _route(problem, gap, control)
+    try:
+        if hints is not None:
+            for proposal in route.from_rays(hints) if gap else ():
+                with suppress(Rejected):
+                    return accept(proposal)
+            start = start or route.basis_near(hints)
+        return search.solve(problem, control, accept, start, route)
+    except MemoryError:
+        if control.proven is None:
+            raise
+    # Raised out here, it does not keep alive the frames that hold the memory.
+    raise control.reached("memory ran out")
+
+
+def _route(problem: Problem, gap: Rational, control: Control) -> Route:
+    from exactlp.enclosure.route import Route
+
+    return Route(problem, gap, control, partial(Bounds, problem, method="engine"))
 
 
 def checked_gap(gap: object) -> Rational:

@@ -25,7 +25,8 @@ _LARGEST_BITS = 60
 class FloatModel:
     """A minimisation, with its matrix by rows and its sides by variable.
 
-    Variable v of the copy is `2**shifts[v]` times that of the problem.
+    Variable v of the copy is `2**shifts[v]` times that of the problem, and its objective is
+    `2**cost_shift` times as large.
     """
 
     starts: Indices
@@ -35,6 +36,7 @@ class FloatModel:
     lower: Doubles
     upper: Doubles
     shifts: Indices
+    cost_shift: int = 0
 
     @property
     def column_count(self) -> int:
@@ -100,7 +102,7 @@ def float_model(problem: Problem, control: Control, *, scale: bool = False) -> F
     control.tick()
     matrix, costs = slice(count), slice(count, count + n)
     lower, upper = slice(count + n, count + 2 * n + m), slice(count + 2 * n + m, None)
-    shifts = np.zeros(n + m, np.int32)
+    shifts, cost_shift = np.zeros(n + m, np.int32), 0
     present = np.abs(mantissas) > 0
     if (
         scale
@@ -129,7 +131,8 @@ def float_model(problem: Problem, control: Control, *, scale: bool = False) -> F
         exponents[lower] += shifts
         exponents[upper] += shifts
         exponents[costs] -= shifts[:n]
-        exponents[costs] -= _typical(exponents[costs][present[costs]])
+        cost_shift = -_typical(exponents[costs][present[costs]])
+        exponents[costs] += cost_shift
     values = joined(mantissas, exponents, math.inf)
     return FloatModel(
         starts,
@@ -139,6 +142,7 @@ def float_model(problem: Problem, control: Control, *, scale: bool = False) -> F
         np.where(np.isinf(values[lower]), -math.inf, values[lower]),
         values[upper],
         shifts,
+        cost_shift,
     )
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from exactlp.certificate.proofs import Proof
 from exactlp.engine import highs, refinement
-from exactlp.engine.floats import float_model
+from exactlp.engine.floats import FloatModel, float_model
 from exactlp.engine.highs import Algorithm, Guess
 from exactlp.engine.vertex import Vertex
 from exactlp.model.basis import BASIC, Basis
@@ -18,14 +18,26 @@ from exactlp.model.control import Control
 from exactlp.model.problem import Problem
 
 
+def likely_fastest(model: FloatModel, *, is_auxiliary: bool) -> Algorithm:
+    """By shape alone, since a race between algorithms would make the answer vary."""
+    rows = model.row_count
+    if rows < 700:
+        return "strict"
+    if model.column_count >= 30 * rows:
+        # The pivots are few, so a pass over the columns for presolve would dominate.
+        return "simplex"
+    is_large = rows >= (10_000 if is_auxiliary else 1400) and len(model.entries) >= 30_000
+    return "interior" if is_large else "presolved"
+
+
 class Guesser:
     """Holds the copy in doubles, and the magnification that refinement has reached."""
 
     def __init__(self, problem: Problem, control: Control, *, is_auxiliary: bool) -> None:
         self._problem = problem
-        self._interior_rows = 10_000 if is_auxiliary else 1400
+        self._is_auxiliary = is_auxiliary
         self._control = control
-        self._model = float_model(problem, control)
+        self.model = float_model(problem, control)
         self._primal_zoom = self._dual_zoom = 0
         self._least_error = math.inf
         self._setbacks = 0
@@ -45,27 +57,17 @@ class Guesser:
     def _attempts(self, start: Basis | None) -> Iterator[Guess]:
         if start is not None:
             yield self._run("simplex", start)
-        first = self._likely_fastest()
+        first = likely_fastest(self.model, is_auxiliary=self._is_auxiliary)
         yield (guess := self._run(first))
         # A status with no basis is left to an auxiliary problem, which is quicker than a new run.
         if guess.status not in ("infeasible", "unbounded"):
-            self._model = float_model(self._problem, self._control, scale=True)
+            self.model = float_model(self._problem, self._control, scale=True)
             yield self._run("presolved" if first == "interior" else "interior")
-
-    def _likely_fastest(self) -> Algorithm:
-        """By size alone, since a race between algorithms would make the answer vary."""
-        rows, nonzeros = self._problem.row_count, self._problem.nonzero_count
-        if rows < 700:
-            return "strict"
-        if self._problem.column_count >= 30 * rows:
-            # The pivots are few, so a pass over the columns for presolve would dominate.
-            return "simplex"
-        return "interior" if rows >= self._interior_rows and nonzeros >= 30_000 else "presolved"
 
     def _run(self, algorithm: Algorithm, start: Basis | None = None) -> Guess:
         self._control.report("finding a basis in floating point")
         statuses = None if start is None else list(start.statuses)
-        return highs.guess(self._model, algorithm, self._control, statuses)
+        return highs.guess(self.model, algorithm, self._control, statuses)
 
     def along_ray(self, guess: Guess, vertex: Vertex) -> Proof | None:
         """The exact proof that a guess's ray approximates: a row or column of the tableau."""
@@ -73,16 +75,16 @@ class Guesser:
             return None
         is_basic = np.array(vertex.basis.statuses) == BASIC
         if guess.status == "infeasible":
-            rates = self._model.combination(guess.ray) * is_basic
+            rates = self.model.combination(guess.ray) * is_basic
             stuck = int(np.abs(rates).argmax())
             return vertex.farkas_proof(stuck, bool(rates[stuck] < 0))
-        rates = self._model.with_activities(guess.ray) * ~is_basic
+        rates = self.model.with_activities(guess.ray) * ~is_basic
         entering = int(np.abs(rates).argmax())
         return vertex.unbounded_proof(entering, bool(rates[entering] > 0))
 
     def refined(self, vertex: Vertex) -> Guess | None:
         """A guess at a better basis, or None once refinement has stopped helping."""
-        primal, dual = refinement.worst_errors(vertex, self._model)
+        primal, dual = refinement.worst_errors(vertex, self.model)
         if primal is None and dual is None:
             return None
         error = max(size for size in (primal, dual) if size is not None)
@@ -94,5 +96,5 @@ class Guesser:
             return None
         self._primal_zoom = max(self._primal_zoom, 20) if primal is None else -primal
         self._dual_zoom = max(self._dual_zoom, 20) if dual is None else -dual
-        guess = refinement.corrected(vertex, self._model, self._primal_zoom, self._dual_zoom)
+        guess = refinement.corrected(vertex, self.model, self._primal_zoom, self._dual_zoom)
         return None if guess.statuses is None else guess

@@ -52,18 +52,8 @@ def corrected(vertex: Vertex, model: FloatModel, primal_zoom: int, dual_zoom: in
     vertex.control.tick()
     reduced = vertex.reduced_costs
     costs = _magnified(list(reduced.values), reduced.denominator, dual_zoom - model.shifts, 0.0)
-    # A row's dual is a cost on its activity, so each activity becomes a column.
-    ends = model.starts[1:]
-    correction = FloatModel(
-        (model.starts + np.arange(m + 1)).astype(np.int32),
-        np.insert(model.places, ends, np.arange(n, n + m, dtype=np.int32)),
-        np.insert(model.entries, ends, -1.0),
-        -costs if problem.sense == "max" else costs,
-        np.concatenate([lower, np.zeros(m)]),
-        np.concatenate([upper, np.zeros(m)]),
-        model.shifts,
-    )
-    found = highs.guess(correction, "simplex", vertex.control, [*statuses, *[0] * m])
+    magnified = correction(model, lower, upper, -costs if problem.sense == "max" else costs)
+    found = highs.guess(magnified, "simplex", vertex.control, [*statuses, *[0] * m])
     if found.statuses is None:
         return found
     moved = found.statuses[: n + m]
@@ -72,6 +62,23 @@ def corrected(vertex: Vertex, model: FloatModel, primal_zoom: int, dual_zoom: in
             moved[n + i] = BASIC
     ray = found.ray[:n] if found.ray is not None and found.status == "unbounded" else found.ray
     return highs.Guess(found.status, moved, ray, found.iterations)
+
+
+def correction(model: FloatModel, lower: Doubles, upper: Doubles, costs: Doubles) -> FloatModel:
+    """The model's matrix with other sides and costs, all by variable.
+
+    A row's dual is a cost on its activity, so each activity becomes a column.
+    """
+    n, m, ends = model.column_count, model.row_count, model.starts[1:]
+    return FloatModel(
+        (model.starts + np.arange(m + 1)).astype(np.int32),
+        np.insert(model.places, ends, np.arange(n, n + m, dtype=np.int32)),
+        np.insert(model.entries, ends, -1.0),
+        costs,
+        np.concatenate([lower, np.zeros(m)]),
+        np.concatenate([upper, np.zeros(m)]),
+        model.shifts,
+    )
 
 
 def _magnified(

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING, TypeVar
+from itertools import chain
+from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from exactlp.certificate.checking import check_proof
 from exactlp.certificate.proofs import (
@@ -29,6 +30,7 @@ from exactlp.model.vector import Vector
 
 if TYPE_CHECKING:
     from exactlp.engine.factored import Factorise
+    from exactlp.engine.floats import FloatModel
     from exactlp.engine.highs import Guess
 
 _Accepted = TypeVar("_Accepted")
@@ -38,18 +40,31 @@ _SCREENING_BITS = 320
 _ROUNDS = 30
 
 
+class Shortcut(Protocol):
+    """Another source of proposals, asked at the two points where the costly work begins."""
+
+    def before(
+        self, status: str, basis: Basis | None, model: FloatModel | None
+    ) -> Iterator[Proposal]:
+        """A basis that is thought to have this status is about to be solved exactly."""
+
+    def after(self, basis: Basis, model: FloatModel) -> Iterator[Proposal]:
+        """Doubles have led to no proof, and only the slow ways are left."""
+
+
 def solve(
     problem: Problem,
     control: Control,
     accept: Callable[[Proposal], _Accepted],
     start: Basis | None = None,
+    shortcut: Shortcut | None = None,
 ) -> _Accepted:
     """What `accept` makes of the first proposal for which it does not raise `Rejected`.
 
     If `start` is exactly optimal, no floating-point solver is run.
     """
     rejection = Rejected("nothing was proposed")
-    for proposal in _Search(problem, control, _Effort()).proposals(start):
+    for proposal in _Search(problem, control, _Effort(), shortcut).proposals(start):
         try:
             return accept(proposal)
         except Rejected as error:
@@ -70,11 +85,19 @@ class _Search:
     """Proposals for one problem. Being asked for another means that the last was rejected."""
 
     def __init__(
-        self, problem: Problem, control: Control, effort: _Effort, *, is_auxiliary: bool = False
+        self,
+        problem: Problem,
+        control: Control,
+        effort: _Effort,
+        shortcut: Shortcut | None = None,
+        *,
+        is_auxiliary: bool = False,
     ) -> None:
         self._problem = problem
         self._control = control
         self._effort = effort
+        self._shortcut = shortcut
+        self._model: FloatModel | None = None
         self._basis: Basis | None = None
         self._vertex: Vertex | None = None
         self._tried: set[Basis] = set()
@@ -84,27 +107,32 @@ class _Search:
         self._asked_feasibility = self._asked_boundedness = is_auxiliary
 
     def proposals(self, start: Basis | None = None) -> Iterator[Proposal]:
-        for proof in self._proofs(start):
+        for found in self._proofs(start):
             self._control.report("checking")
-            effort = self._effort
-            yield Proposal(
-                proof, self._basis, effort.pivots, effort.float_pivots, effort.refinements
+            proposal = found if isinstance(found, Proposal) else Proposal(found, self._basis)
+            yield replace(
+                proposal,
+                pivots=self._effort.pivots,
+                float_pivots=proposal.float_pivots + self._effort.float_pivots,
+                refinements=proposal.refinements + self._effort.refinements,
             )
 
-    def _proofs(self, start: Basis | None) -> Iterator[Proof]:
+    def _proofs(self, start: Basis | None) -> Iterator[Proof | Proposal]:
         if crossed := find_crossed(self._problem):
             yield crossed
         if start is not None:
-            yield from self._as_optimal(self._move_to(Basis.of(self._problem, start.statuses)))
+            start = Basis.of(self._problem, start.statuses)
+            if self._shortcut:
+                yield from self._shortcut.before("optimal", start, None)
+            yield from self._as_optimal(self._move_to(start))
         if self._problem.nonzero_count:
-            yield from self._quick_proofs()
+            yield from self._in_doubles()
+            if self._shortcut and self._basis and self._model:
+                yield from self._shortcut.after(self._basis, self._model)
+            yield from self._by_cheap_pivots()
             yield from self._as_a_square_system()
             yield from self._at_raised_precision()
         yield self._by_exact_pivots(Factors)
-
-    def _quick_proofs(self) -> Iterator[Proof]:
-        yield from self._in_doubles()
-        yield from self._by_cheap_pivots()
 
     def _move_to(self, basis: Basis) -> Vertex:
         if self._vertex is None or self._vertex.basis != basis:
@@ -128,7 +156,7 @@ class _Search:
                 return rough
         return vertex
 
-    def _in_doubles(self) -> Iterator[Proof]:
+    def _in_doubles(self) -> Iterator[Proof | Proposal]:
         """Follow HiGHS's guess, and refine it for as long as that helps."""
         try:
             from exactlp.engine.guessing import Guesser
@@ -136,12 +164,16 @@ class _Search:
             return
         guesser = Guesser(self._problem, self._control, is_auxiliary=self._is_auxiliary)
         guess: Guess | None = guesser.first(self._basis)
+        self._model = guesser.model
         for _ in range(_ROUNDS):
             if guess is None:
                 return
             self._effort.float_pivots += guess.iterations
-            if guess.statuses is not None:
-                vertex = self._move_to(Basis.of(self._problem, guess.statuses))
+            basis = None if guess.statuses is None else Basis.of(self._problem, guess.statuses)
+            if self._shortcut:
+                yield from self._shortcut.before(guess.status, basis, self._model)
+            if basis is not None:
+                vertex = self._move_to(basis)
                 if proof := guesser.along_ray(guess, vertex):
                     yield proof
             if guess.status == "infeasible":
@@ -187,10 +219,10 @@ class _Search:
     def _optimum_of(self, problem: Problem) -> tuple[OptimalProof, Basis] | None:
         """The optimum of an auxiliary problem, if the quick ways find it."""
         search = _Search(problem, self._control, self._effort, is_auxiliary=True)
-        for proof in search._quick_proofs():
-            with suppress(Rejected):
-                check_proof(problem, proof)
-                if isinstance(proof, OptimalProof) and search._basis is not None:
+        for proof in chain(search._in_doubles(), search._by_cheap_pivots()):
+            if isinstance(proof, OptimalProof) and search._basis is not None:
+                with suppress(Rejected):
+                    check_proof(problem, proof)
                     return proof, search._basis
         return None
 

@@ -1,0 +1,1 @@
+"""Short feasible points and short dual bounds from a floating-point answer."""
