@@ -7,7 +7,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeAlias
 
-from exactlp.certificate.proofs import CrossedProof, FarkasProof, Proof, Proposal, find_crossed
+from exactlp.certificate.proofs import (
+    FarkasProof,
+    OptimalProof,
+    Proof,
+    Proposal,
+    UnboundedProof,
+    find_crossed,
+)
 from exactlp.model.basis import Basis
 from exactlp.model.control import Control
 from exactlp.model.errors import InputError
@@ -112,7 +119,7 @@ class _Driver:
         dual = Dual(problem)
         dual_start = None if start is None else dual.dual_basis(start)
         proof, basis = self._follow(form(dual.problem, dual_start, self.control), "dual", dual)
-        assert not isinstance(proof, CrossedProof)
+        assert isinstance(proof, (OptimalProof, FarkasProof, UnboundedProof))
         if isinstance(proof, FarkasProof):
             dictionary = form(problem, start, self.control)
             return self._follow(dictionary, "feasibility", ray=dual.ray(proof))
