@@ -1,4 +1,4 @@
-"""What holds an optimum in place: binding rows, prices, and degeneracy."""
+"""What holds an optimum in place: binding constraints, shadow prices, and degeneracy."""
 
 from __future__ import annotations
 
@@ -8,10 +8,11 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from exactlp.explanation.active_set import BasicPosition, RowSide
+from exactlp.explanation.layout import RELATIONS, listing, names
 from exactlp.model.numbers import exact
 from exactlp.model.problem import Problem
 from exactlp.model.text import counted, printable
-from exactlp.model.wording import exact_texts, listing, names, number
+from exactlp.model.wording import exact_texts, number
 from exactlp.result import Optimal
 
 
@@ -36,7 +37,7 @@ class Members(NamedTuple):
         return {"columns": list(self.columns), "rows": list(self.rows)}
 
     def lines(self, most: int | None) -> list[str]:
-        kinds = (("column", self.columns), ("row", self.rows))
+        kinds = (("column", self.columns), ("constraint", self.rows))
         return [
             f"  {counted(len(some), kind)}: {names(some, most)}" for kind, some in kinds if some
         ]
@@ -72,24 +73,30 @@ class Optimum:
 
     def _rows(self, most: int | None) -> list[str]:
         if not self.binding:
-            return ["No row binds."]
+            return ["No constraint binds."]
         result, doubtful = self.result, set(self.doubtful_duals)
         problem, duals = result.problem, result.proof.dual.values
         ordered = sorted(self.binding, key=lambda name: -abs(duals[problem.row_index[name]]))
         rows = (
             (
                 printable(name),
-                self.binding[name],
+                self._right_hand_side(name),
                 number(result.dual[name]),
                 "may mislead" if name in doubtful else "",
             )
             for name in ordered
         )
         return [
-            f"Binding rows, {len(ordered):,} of {problem.row_count:,} "
-            "(a dual is the change in the objective per unit of the side):",
-            *listing(("row", "side", "dual", ""), rows, len(ordered), most),
+            f"Binding constraints, {len(ordered):,} of {problem.row_count:,} "
+            "(a shadow price is the objective's change per unit of right-hand side):",
+            *listing(
+                ("constraint", "right-hand side", "shadow price", ""), rows, len(ordered), most
+            ),
         ]
+
+    def _right_hand_side(self, name: str) -> str:
+        row, side = self.result.problem.row(name), self.binding[name]
+        return f"{RELATIONS[side]} {number(row.lower if side == 'lower' else row.upper)}"
 
     def _columns(self, most: int | None) -> list[str]:
         result = self.result
@@ -100,7 +107,7 @@ class Optimum:
             for name in ordered
         )
         return [
-            "Columns (a reduced cost is the change in the objective per unit of the column):",
+            "Columns (a reduced cost is the objective's change per unit of the column):",
             *listing(("column", "value", "reduced cost"), rows, len(index), most),
         ]
 
@@ -108,24 +115,24 @@ class Optimum:
         lines = []
         if self.primal_degenerate:
             lines += [
-                "The basis is primal degenerate, for these are basic and yet on a side:",
+                "The basis is primal degenerate, as these are basic and yet binding or at a bound:",
                 *self.primal_degenerate.lines(most),
-                "So duals and reduced costs may mislead: they may hold one way only, or neither.",
+                "So shadow prices and reduced costs may hold in one direction only, or in neither.",
             ]
         if self.doubtful_duals:
-            lines.append(f"Ask for the true rates of: {names(self.doubtful_duals, most)}")
+            lines.append(f"The shadow prices in doubt: {names(self.doubtful_duals, most)}")
         if self.dual_degenerate:
             lines += [
-                "The basis is dual degenerate, for these are nonbasic and yet have no price:",
+                "The basis is dual degenerate, as these are nonbasic and yet free of cost:",
                 *self.dual_degenerate.lines(most),
                 "So there may be other optimal points.",
             ]
         return lines or [
-            "The basis is not degenerate, so the point and the duals are the only optimal ones."
+            "The basis is not degenerate, so the point and the shadow prices are unique."
         ]
 
     def __repr__(self) -> str:
-        return f"<Optimum with {counted(len(self.binding), 'binding row')}>"
+        return f"<Optimum with {counted(len(self.binding), 'binding constraint')}>"
 
 
 def optimum(position: BasicPosition) -> Optimum:

@@ -12,18 +12,19 @@ from gmpy2 import lcm, mpq
 from exactlp.certificate.checking import model_of
 from exactlp.certificate.proofs import CrossedProof, FarkasProof, OptimalProof, UnboundedProof
 from exactlp.checker import reduced_costs
+from exactlp.explanation.layout import constraint, cut, expression, listing
 from exactlp.model.numbers import ONE, Rational, to_fraction
 from exactlp.model.problem import Problem
 from exactlp.model.text import printable
 from exactlp.model.vector import Vector
-from exactlp.model.wording import AT_LEAST, AT_MOST, MOST, TIMES, cut, expression, number, table
+from exactlp.model.wording import ABOUT, AT_LEAST, AT_MOST, MOST, number
 from exactlp.result import Result
 
 Kind: TypeAlias = Literal["row", "column"]
 End: TypeAlias = Literal["lower", "upper"]
 Relation: TypeAlias = Literal["<=", ">="]
 
-_SMALL = 10**9
+_SMALL = 1000
 """Multipliers are made whole only if that leaves them all below this."""
 _SIGNS = {"<=": AT_MOST, ">=": AT_LEAST}
 
@@ -40,22 +41,18 @@ class Step(NamedTuple):
     weight: Fraction
     terms: Mapping[str, Fraction]
     limit: Fraction
-
-    @property
-    def label(self) -> str:
-        """A row's name, or a bound written out."""
-        return printable(self.name) if self.kind == "row" else f"({self.inequality()})"
+    other: Fraction | None = None
+    """A row's other side, which makes it an equality or a range."""
 
     def sign(self, relation: Relation) -> int:
         """-1 if the side has to be negated to read with this relation, else 1."""
         return 1 if (self.side == "upper") == (relation == "<=") else -1
 
-    def inequality(self, relation: Relation | None = None, most: int | None = None) -> str:
-        """The side as text: as in the model, or turned round to read with `relation`."""
-        relation = relation or ("<=" if self.side == "upper" else ">=")
-        sign = self.sign(relation)
-        left = expression({name: sign * a for name, a in self.terms.items()}, most)
-        return f"{left} {_SIGNS[relation]} {number(sign * self.limit)}"
+    def written(self, most: int | None) -> str:
+        """The constraint or bound as the model has it."""
+        if self.side == "lower":
+            return constraint(self.limit, self.terms, self.other, most)
+        return constraint(self.other, self.terms, self.limit, most)
 
 
 @dataclass(frozen=True)
@@ -74,26 +71,31 @@ class Sum:
     scale: Fraction = Fraction(1)
     objective: Fraction | None = None
 
-    def summary(self, most: int | None = MOST) -> str:
-        """One line, such as "2 x cap + 1 x need gives 0 <= -1" in mathematical signs."""
-        parts = [f"{number(step.weight)} {TIMES} {step.label}" for step in self.steps[:most]]
-        added = " + ".join(cut(parts, len(self.steps))) or "The empty sum"
-        return f"{added} gives {self._inequality(most)}"
-
     def lines(self, most: int | None = MOST) -> list[str]:
-        """The sum set out a side to a line, then what follows. Lists stop at `most` items."""
-        rows = [
-            (f"{number(step.weight)} {TIMES}", step.label, step.inequality(self.relation, most))
-            for step in self.steps[:most]
-        ]
-        return [*cut(table(rows, right=1), len(self.steps), "  "), *self._conclusion(most)]
+        """The constraints and the bounds, each cut at `most` items, and then what follows.
 
-    def _inequality(self, most: int | None) -> str:
-        return f"{expression(self.terms, most)} {_SIGNS[self.relation]} {number(self.total)}"
+        They are as the model writes them, so one that has to be turned has a negative weight.
+        """
+        rows = [step for step in self.steps if step.kind == "row"]
+        bounds = [step for step in self.steps if step.kind == "column"]
+        lines = []
+        if rows:
+            cells = ((self._weight(s), printable(s.name), s.written(most)) for s in rows)
+            lines += listing(("weight", "constraint", ""), cells, len(rows), most)
+        if bounds:
+            pairs = ((self._weight(step), step.written(most)) for step in bounds)
+            lines += listing(("weight", "bound"), pairs, len(bounds), most)
+        return [*lines, *self._conclusion(most)]
+
+    def _weight(self, step: Step) -> str:
+        return number(step.sign(self.relation) * step.weight, 6)
 
     def _conclusion(self, most: int | None) -> list[str]:
-        brief = len(self.steps) <= 4
-        added = self.summary(most) if brief else f"The sum is {self._inequality(most)}"
+        total = number(self.total)
+        total = f"{total[1:]} (rounded)" if total.startswith(ABOUT) else total
+        added = (
+            f"The weighted sum is {expression(self.terms, most)} {_SIGNS[self.relation]} {total}"
+        )
         if self.objective is None:
             return [f"{added}, which is false, so no point is feasible."]
         better = "above" if self.relation == "<=" else "below"
@@ -141,7 +143,7 @@ class Ray:
         return [
             f"Start from the feasible point {start}.",
             f"Then {self.summary(most)}.",
-            "No row or bound ever stops that move, so it can be repeated without end.",
+            "No constraint or bound ever stops that move, so it can be repeated without end.",
         ]
 
     def __str__(self) -> str:
@@ -204,6 +206,7 @@ def _bound(problem: Problem, proof: OptimalProof) -> Sum:
 def _ray(problem: Problem, proof: UnboundedProof) -> Ray:
     ray = list(proof.ray)
     factor = _tidying_factor([move for move in ray if move])
+    factor *= lcm(1, *[(ray[j] * factor).denominator for j in problem.integers])
     return Ray(
         _named(problem, enumerate(proof.primal)),
         _named(problem, ((j, move * factor) for j, move in enumerate(ray))),
@@ -216,6 +219,7 @@ def _step(problem: Problem, variable: int, weight: Rational) -> Step:
     """A variable's lower side if the weight is positive, and else its upper side."""
     n = problem.column_count
     terms = {variable: ONE} if variable < n else problem.row_terms[variable - n]
+    other = None if variable < n else (problem.upper if weight > 0 else problem.lower)[variable]
     return Step(
         "column" if variable < n else "row",
         problem.variable_name(variable),
@@ -223,6 +227,7 @@ def _step(problem: Problem, variable: int, weight: Rational) -> Step:
         to_fraction(abs(weight)),
         _named(problem, terms.items()),
         to_fraction((problem.lower if weight > 0 else problem.upper)[variable]),
+        None if other is None else to_fraction(other),
     )
 
 

@@ -1,4 +1,4 @@
-"""The least total change of row sides that makes an infeasible problem feasible."""
+"""Feasibility relaxation: the least total change of right-hand sides for a feasible point."""
 
 from __future__ import annotations
 
@@ -8,23 +8,25 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from exactlp.certificate.checking import check_proof
-from exactlp.certificate.proofs import OptimalProof, find_crossed
+from exactlp.certificate.proofs import OptimalProof, OptimalTree
 from exactlp.checker import Rejected
 from exactlp.engine.auxiliary import elastic
 from exactlp.engine.vertex import with_activities
 from exactlp.explanation.active_set import RowSide
+from exactlp.explanation.iis import empty_column, without_objective
+from exactlp.explanation.layout import RELATIONS, listing
 from exactlp.model.control import Control
-from exactlp.model.numbers import ZERO, Rational, to_fraction
+from exactlp.model.numbers import ZERO, Rational, number_text, to_fraction
 from exactlp.model.problem import Problem
 from exactlp.model.text import printable
 from exactlp.model.vector import NamedValues, Vector
-from exactlp.model.wording import AT_MOST, exact_text, exact_texts, listing, number
+from exactlp.model.wording import AT_MOST, exact_text, exact_texts, number
 from exactlp.result import Optimal
 from exactlp.solver import solve
 
 
 class Change(NamedTuple):
-    """One side of a row, moved."""
+    """One right-hand side, moved."""
 
     row: str
     side: RowSide
@@ -34,7 +36,7 @@ class Change(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class LeastChange:
-    """Moves of row sides whose sizes add up to `total`, the least that gives a feasible point.
+    """Moves of right-hand sides that add up to `total`, the least that gives a feasible point.
 
     `problem` is the model after the `changes`, and `point` is feasible for it. `result` is the
     checked optimum of the model in which each side may move at a cost of 1 a unit.
@@ -45,7 +47,10 @@ class LeastChange:
     problem: Problem
     point: Mapping[str, Fraction]
     weights: Mapping[tuple[str, str], Fraction]
-    """By row and side, weights of at most 1 that, with the bounds, add up to 0 <= -total."""
+    """By row and side, weights of at most 1 that, with the bounds, add up to 0 <= -total.
+
+    An integer program has none.
+    """
     result: Optimal
 
     def to_dict(self) -> dict[str, Any]:
@@ -62,16 +67,25 @@ class LeastChange:
 
     def lines(self, most: int | None) -> list[str]:
         changes = (
-            (printable(change.row), change.side, number(change.old), number(change.new))
-            for change in self.changes
+            (printable(row), RELATIONS[side], number(old), number(new), number(new - old))
+            for row, side, old, new in self.changes
         )
-        weights = ((printable(row), side, number(w)) for (row, side), w in self.weights.items())
+        lines = [
+            "Feasibility relaxation: the least total change of right-hand sides is "
+            f"{number_text(self.total)}.",
+            *listing(("constraint", "", "from", "to", "change"), changes, len(self.changes), most),
+        ]
+        if not self.weights:
+            return lines
+        weights = (
+            (number(weight if side == "upper" else -weight, 6), printable(row))
+            for (row, side), weight in self.weights.items()
+        )
         return [
-            f"The least total change of row sides that makes it feasible is {number(self.total)}:",
-            *listing(("row", "side", "from", "to"), changes, len(self.changes), most),
-            "No less will do. With the bounds, these weights add the rows up to "
-            f"0 {AT_MOST} {number(-self.total)}, and none is above 1:",
-            *listing(("row", "side", "weight"), weights, len(self.weights), most),
+            *lines,
+            "No less will do. With the bounds, these weights, none over 1 in size, give "
+            f"0 {AT_MOST} {number(-self.total)}:",
+            *listing(("weight", "constraint"), weights, len(self.weights), most),
         ]
 
     def __repr__(self) -> str:
@@ -80,7 +94,7 @@ class LeastChange:
 
 @dataclass(frozen=True)
 class NoChangeHelps:
-    """A column's own bounds cross, so the model is infeasible whatever its rows say."""
+    """A column's bounds cross, or hold no integer, so the constraints are not to blame."""
 
     column: str
     total: None = None
@@ -89,29 +103,31 @@ class NoChangeHelps:
         return {"least_change": {"total": None, "crossed": {"column": self.column}}}
 
     def lines(self, most: int | None) -> list[str]:
-        return [f"No change of row sides helps, as the bounds of {printable(self.column)} cross."]
+        return [
+            f"No change of right-hand sides helps: {printable(self.column)} has no value "
+            "within its bounds."
+        ]
 
 
 def least_change(problem: Problem, control: Control) -> LeastChange | NoChangeHelps:
     """The least change of an infeasible problem. Bounds stay as they are."""
-    control.report("finding the least change")
-    crossed = find_crossed(problem)
-    if crossed and crossed.kind == "column":
-        check_proof(problem, crossed)
-        return NoChangeHelps(problem.column_names[crossed.index])
+    control.report("finding a feasibility relaxation")
+    if (j := empty_column(problem)) is not None:
+        return NoChangeHelps(problem.column_names[j])
     parts = _parts(problem)
     result = solve(elastic(_split(problem, parts)), control=control)
     assert isinstance(result, Optimal)
-    primal = result.proof.primal
-    point = Vector(primal.values[: problem.column_count], primal.denominator)
+    proof = result.proposal.proof
+    assert isinstance(proof, (OptimalProof, OptimalTree))
+    point = Vector(proof.primal.values[: problem.column_count], proof.primal.denominator)
     changed, changes = _moved_to(problem, point, control)
-    no_costs = replace(changed, offset=ZERO, costs=(ZERO,) * problem.column_count)
+    no_costs = without_objective(changed.relaxed())
     check_proof(no_costs, OptimalProof(ZERO, point, Vector.of([0] * problem.row_count)))
     if sum(abs(change.new - change.old) for change in changes) != result.objective:
         raise Rejected("the changes do not add up to the least total")
     weights = {
         (problem.row_names[i], "lower" if y > 0 else "upper"): to_fraction(abs(y))
-        for (i, _, _), y in zip(parts, result.proof.dual)
+        for (i, _, _), y in zip(parts, proof.dual if isinstance(proof, OptimalProof) else ())
         if y
     }
     named_point = NamedValues(problem.column_index, point)

@@ -1,4 +1,4 @@
-"""An irreducible infeasible subset of rows and bounds, with both halves proven.
+"""An irreducible infeasible subset (IIS) of constraints and bounds, with both halves proven.
 
 It is infeasible because the checker accepts multipliers for it as a model on its own. It is
 irreducible because those multipliers, none of them zero, are up to scale the only linear dependence
@@ -25,13 +25,13 @@ from exactlp.model.numbers import ONE, ZERO, Rational
 from exactlp.model.problem import Problem
 from exactlp.model.text import counted
 from exactlp.model.vector import Vector
-from exactlp.model.wording import exact_text
+from exactlp.model.wording import AT_LEAST, AT_MOST, exact_text
 from exactlp.result import Infeasible, Optimal
 from exactlp.solver import solve
 
 
 class Bound(NamedTuple):
-    """One side of a column."""
+    """One bound of a column."""
 
     column: str
     side: End
@@ -39,7 +39,7 @@ class Bound(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Subset:
-    """Rows and bounds that cannot all hold, though they can if any one is left out.
+    """An IIS: constraints and bounds that cannot all hold, though any fewer of them can.
 
     `result` is the checked answer for the subset as a model of its own.
     """
@@ -84,14 +84,18 @@ class Subset:
         }
 
     def lines(self, most: int | None) -> list[str]:
+        *members, conclusion = self.argument.lines(most)
+        turned = any(step.side == "lower" for step in self.argument.steps)
         return [
-            f"An irreducible infeasible subset has {self._size()}:",
-            *self.argument.lines(most),
+            f"An irreducible infeasible subset (IIS) has {self._size()}:",
+            *members,
+            *[f"A negative weight turns {AT_LEAST} into {AT_MOST}."] * turned,
+            conclusion,
             "Leave out any one member, and the others can all hold.",
         ]
 
     def _size(self) -> str:
-        return f"{counted(len(self.rows), 'row')} and {counted(len(self.bounds), 'bound')}"
+        return f"{counted(len(self.rows), 'constraint')} and {counted(len(self.bounds), 'bound')}"
 
     def __repr__(self) -> str:
         return f"<Subset of {self._size()}, checked>"
@@ -99,7 +103,7 @@ class Subset:
 
 def irreducible_subset(result: Infeasible, control: Control) -> Subset:
     """A subset from among the rows and bounds that the result's proof uses."""
-    control.report("finding an irreducible subset")
+    control.report("finding an IIS")
     if crossed := find_crossed(result.problem):
         return Subset(_crossed_alone(result.problem, crossed))
     assert isinstance(result.proof, FarkasProof)
@@ -108,7 +112,7 @@ def irreducible_subset(result: Infeasible, control: Control) -> Subset:
 
 def shorter_subset(problem: Problem, known: Subset, control: Control) -> Subset:
     """The shorter of a known subset and one sought in the whole problem. Others may be shorter."""
-    control.report("looking for a shorter subset")
+    control.report("looking for a shorter IIS")
     if isinstance(known.result.proof, CrossedProof):
         return known
     other = _reduced(problem, _lightest_multipliers(problem, control), control)
@@ -122,18 +126,28 @@ def _reduced(problem: Problem, farkas: Vector, control: Control) -> Subset:
         if _has_one_dependence(problem, prime, control):
             return Subset(candidate)
         farkas = _lightest_multipliers(problem, control)
-    raise Rejected("the subset could not be proven irreducible")
+    raise Rejected("the IIS could not be proven irreducible")
 
 
-def _without_objective(problem: Problem) -> Problem:
+def without_objective(problem: Problem) -> Problem:
+    """The problem that only asks for a feasible point."""
     return replace(problem, sense="min", offset=ZERO, costs=(ZERO,) * problem.column_count)
+
+
+def empty_column(problem: Problem) -> int | None:
+    """The first column whose bounds cross or, if it is integer, hold no integer."""
+    for j, (lower, upper) in enumerate(zip(problem.column_lower, problem.column_upper)):
+        is_boxed = lower is not None and upper is not None
+        if is_boxed and lower > (upper // 1 if j in problem.integers else upper):
+            return j
+    return None
 
 
 def _rows_alone(problem: Problem, rows: list[int], weights: dict[int, Rational]) -> Problem:
     """These rows, with the lower bounds of columns of positive weight and the upper of negative."""
     columns = sorted({j for i in rows for j in problem.row_terms[i]})
     return replace(
-        _without_objective(problem.restricted(rows, columns)),
+        without_objective(problem.restricted(rows, columns)),
         column_lower=tuple(problem.lower[j] if weights.get(j, 0) > 0 else None for j in columns),
         column_upper=tuple(problem.upper[j] if weights.get(j, 0) < 0 else None for j in columns),
     )
@@ -143,7 +157,7 @@ def _crossed_alone(problem: Problem, crossed: CrossedProof) -> Infeasible:
     if crossed.kind == "row":
         alone = _rows_alone(problem, [crossed.index], {})
     else:
-        alone = _without_objective(problem.restricted([], [crossed.index]))
+        alone = without_objective(problem.restricted([], [crossed.index]))
     return Infeasible(alone, Proposal(replace(crossed, index=0)), "subset")
 
 

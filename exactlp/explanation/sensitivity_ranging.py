@@ -1,4 +1,4 @@
-"""How far each cost and each row's side can move on its own.
+"""Sensitivity analysis: how far each cost and each right-hand side can move on its own.
 
 A *basis range* is the interval over which the optimal basis stays optimal, and comes from ratio
 tests on the exact tableau. A *true range* is the whole interval over which the point (for a cost)
@@ -24,11 +24,12 @@ from exactlp.explanation.active_set import (
     with_goal,
     with_variable_between,
 )
+from exactlp.explanation.layout import RELATIONS, listing
 from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC
 from exactlp.model.numbers import ONE, Integer, Rational, Side, exact, magnitude, to_fraction
 from exactlp.model.problem import Sense
 from exactlp.model.text import printable
-from exactlp.model.wording import MINUS, exact_text, listing, number
+from exactlp.model.wording import MINUS, exact_text, number
 from exactlp.result import Optimal
 
 
@@ -75,24 +76,24 @@ class Ranging:
     def lines(self, most: int | None) -> list[str]:
         costs = ((printable(name), *span.cells()) for name, span in self.costs.items())
         sides = (
-            (printable(name), side, *span.cells())
+            (printable(name), RELATIONS[side], *span.cells())
             for name, spans in self.sides.items()
             for side, span in spans.items()
         )
         side_count = sum(map(len, self.sides.values()))
-        caveat = "These are the basis's ranges. It is degenerate, so the true ones may be wider."
+        caveat = "The basis is degenerate, so these may be too narrow; --true-ranges widens them."
         return [
-            "Ranges of costs (within each, the point stays optimal):",
+            "Sensitivity analysis of costs (within each range, the point stays optimal):",
             *listing(("column", "low", "cost", "high"), costs, len(self.costs), most),
             *([] if self.costs_are_true else [caveat]),
             "",
-            "Ranges of row sides (within each, the duals stay optimal):",
-            *listing(("row", "side", "low", "value", "high"), sides, side_count, most),
+            "Sensitivity analysis of right-hand sides (within each range, the shadow prices hold):",
+            *listing(("constraint", "", "low", "value", "high"), sides, side_count, most),
             *([] if self.sides_are_true else [caveat]),
         ]
 
     def __repr__(self) -> str:
-        return f"<Ranging of {len(self.costs)} costs and {len(self.sides)} rows>"
+        return f"<Ranging of {len(self.costs)} costs and {len(self.sides)} constraints>"
 
 
 class _Limit:

@@ -1,4 +1,4 @@
-"""The true rates at which the optimum changes as a row's side falls or rises."""
+"""Left and right shadow prices: how the optimum changes as a right-hand side falls or rises."""
 
 from __future__ import annotations
 
@@ -10,16 +10,17 @@ from exactlp.certificate.checking import check_proof
 from exactlp.certificate.proofs import FarkasProof, OptimalProof
 from exactlp.engine.vertex import with_activities
 from exactlp.explanation.active_set import Position, moved, with_variable_between
+from exactlp.explanation.layout import listing
 from exactlp.model.numbers import ONE, Rational, magnitude, to_fraction
 from exactlp.model.problem import Problem
 from exactlp.model.text import printable
 from exactlp.model.vector import Vector
-from exactlp.model.wording import exact_text, listing, number
+from exactlp.model.wording import exact_text, number
 from exactlp.result import Infeasible, Optimal
 
 
 class RowRates(NamedTuple):
-    """The derivatives of the optimum in a row's side, from below and from above.
+    """The derivatives of the optimum in a right-hand side, from below and from above.
 
     None means that any move that way makes the problem infeasible.
     """
@@ -46,8 +47,8 @@ class Rates(dict[str, RowRates]):
             for row, rates in self.items()
         )
         return [
-            "True rates (the change in the objective per unit, just below and above the side):",
-            *listing(("row", "left", "dual", "right"), rows, len(self), None),
+            "True shadow prices (left as the right-hand side falls, and right as it rises):",
+            *listing(("constraint", "left", "this basis", "right"), rows, len(self), None),
         ]
 
 
@@ -55,7 +56,7 @@ def true_rates(position: Position, rows: Iterable[str]) -> Rates:
     """The rates of these rows. Both sides of a row move together."""
     rates, problem = Rates(), position.problem
     for row in rows:
-        position.control.report(f"finding the rates of {printable(row)}")
+        position.control.report(f"finding the shadow prices of {printable(row)}")
         variable = problem.column_count + problem.row_index[row]
         left, right = (_rate(position, variable, direction) for direction in (-ONE, ONE))
         rates[row] = RowRates(left, position.result.dual[row], right)

@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 
 from exactlp.engine.vertex import with_activities
 from exactlp.explanation.derivation import End, Kind, Ray, argument
+from exactlp.explanation.layout import listing
 from exactlp.model.control import Control
 from exactlp.model.numbers import ZERO, exact, to_fraction
 from exactlp.model.text import printable
 from exactlp.model.vector import Vector
-from exactlp.model.wording import exact_text, exact_texts, listing, number
+from exactlp.model.wording import exact_text, exact_texts, number
 from exactlp.result import Unbounded
 
 
@@ -45,8 +46,8 @@ class Escape:
 
     def lines(self, most: int | None) -> list[str]:
         rows = (
-            (f"{side.kind} {printable(side.name)}", side.side, number(side.move))
-            for side in self.missing
+            (f"{'constraint' if kind == 'row' else kind} {printable(name)}", side, number(move))
+            for kind, name, side, move in self.missing
         )
         return [
             *self.ray.lines(most),

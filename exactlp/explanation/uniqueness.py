@@ -18,10 +18,11 @@ from exactlp.certificate.proofs import OptimalProof, Proposal
 from exactlp.checker import Rejected
 from exactlp.engine.algebra.rank import primes, proven_rank
 from exactlp.explanation.active_set import Position, moved, with_goal
+from exactlp.explanation.layout import listing
 from exactlp.model.numbers import ONE, Rational, exact
 from exactlp.model.text import printable
 from exactlp.model.vector import NamedValues
-from exactlp.model.wording import exact_texts, listing, number
+from exactlp.model.wording import exact_texts, number
 from exactlp.result import Optimal, Unbounded
 
 

@@ -1,13 +1,11 @@
-"""Numbers, sums and lists as explanations show them to people."""
+"""Numbers and tables as they are shown inside text for people."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from itertools import islice
 
 from exactlp.model.numbers import Rational, approximate_text, decimal_text, exact, fraction_text
-from exactlp.model.text import printable
 
 TIMES = "\N{MULTIPLICATION SIGN}"
 MINUS = "\N{MINUS SIGN}"
@@ -17,21 +15,27 @@ ABOUT = "\N{ALMOST EQUAL TO}"
 
 MOST = 12
 """How many items of a list people are shown, unless they ask for more."""
-_LONGEST = 20
-"""The most characters in which a number is written out exactly."""
+_LONGEST_DECIMAL = 24
+"""Enough characters for a double as models write them."""
+_LONGEST_FRACTION = 9
+"""A fraction with more characters than this says less than its decimal."""
 
 
-def number(value: Rational | Fraction) -> str:
-    """The value as a short decimal or fraction; if it has neither, rounded and marked so."""
+def number(value: Rational | Fraction, digits: int = 9) -> str:
+    """The value as a short decimal or fraction; if it has neither, rounded and marked so.
+
+    This is for tables and sums. A result that stands alone gets `numbers.number_text`.
+    """
     value = exact(value)
     size, sign = abs(value), MINUS if value < 0 else ""
-    if size.numerator.bit_length() + size.denominator.bit_length() < 8 * _LONGEST:
-        for text in (decimal_text(size), fraction_text(size)):
-            if text is not None and len(text) <= _LONGEST:
+    if size.numerator.bit_length() + size.denominator.bit_length() < 8 * _LONGEST_DECIMAL:
+        forms = (decimal_text(size), _LONGEST_DECIMAL), (fraction_text(size), _LONGEST_FRACTION)
+        for text, longest in forms:
+            if text is not None and len(text) <= longest:
                 return sign + text
-    rounded = approximate_text(size, 9)
-    digits, _, power = rounded.partition("e")
-    is_exact = exact(digits) * exact(10) ** int(power or 0) == size
+    rounded = approximate_text(size, digits)
+    mantissa, _, power = rounded.partition("e")
+    is_exact = exact(mantissa) * exact(10) ** int(power or 0) == size
     return f"{'' if is_exact else ABOUT}{sign}{rounded}"
 
 
@@ -45,43 +49,13 @@ def exact_texts(values: Mapping[str, Fraction]) -> dict[str, str]:
     return {name: fraction_text(value) for name, value in values.items()}
 
 
-def expression(terms: Mapping[str, Fraction], most: int | None = None) -> str:
-    """A linear expression, cut after `most` terms."""
-    parts: list[str] = []
-    for name, coefficient in islice(terms.items(), most):
-        size = "" if abs(coefficient) == 1 else f"{number(abs(coefficient))} "
-        sign = MINUS if coefficient < 0 else "+"
-        lead = f"{sign} " if parts else sign.strip("+")
-        parts.append(f"{lead}{size}{printable(name)}")
-    return " ".join(cut(parts, len(terms), "+ ")) or "0"
-
-
 def cut(shown: Sequence[str], count: int, lead: str = "") -> list[str]:
     """The items shown of a list of `count`, then a note of how many were left out, if any."""
     left_out = count - len(shown)
     return [*shown, f"{lead}... ({left_out:,} more)"] if left_out else list(shown)
 
 
-def table(rows: Sequence[Sequence[str]], right: int = 0) -> list[str]:
-    """Indented lines with the cells in columns, of which the first `right` are set flush right."""
+def table(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Indented lines with the cells in columns."""
     widths = [max(map(len, column)) for column in zip(*rows)]
-    lines = []
-    for row in rows:
-        cells = [
-            cell.rjust(width) if k < right else cell.ljust(width)
-            for k, (cell, width) in enumerate(zip(row, widths))
-        ]
-        lines.append(f"  {'  '.join(cells)}".rstrip())
-    return lines
-
-
-def listing(
-    heading: Sequence[str], rows: Iterable[Sequence[str]], count: int, most: int | None
-) -> list[str]:
-    """A table of `count` rows, cut after `most`. Only the rows that are shown are drawn."""
-    return cut(table([heading, *islice(rows, most)]), count + 1, "  ")
-
-
-def names(items: Sequence[str], most: int | None) -> str:
-    """Names with commas between them, cut after `most`."""
-    return ", ".join(cut([printable(name) for name in items[:most]], len(items)))
+    return [f"  {'  '.join(map(str.ljust, row, widths))}".rstrip() for row in rows]

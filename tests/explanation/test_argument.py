@@ -73,11 +73,24 @@ def test_ray_gains_and_each_missing_side_stops_it(result):
 def test_weights_are_small_integers():
     rows = {"cap": ({"x": "1/2"}, "<=", 1), "need": ({"x": 1}, ">=", 3)}
     found = argument(solve(Problem.build(rows=rows)))
-    assert found.summary() == "2 × cap + 1 × need gives 0 ≤ −1"
+    assert ([step.weight for step in found.steps], found.total) == ([2, 1], -1)
 
 
-def test_weights_that_cannot_be_small_are_at_most_one():
-    rows = {"cap": ({"x": 3**9000}, "<=", 1), "need": ({"x": 2**9000}, ">=", 3)}
+def test_constraints_read_as_the_model_writes_them():
+    rows = {
+        "flow": ({"x": 1, "y": -1}, "=", 0),
+        "band": (3, {"x": 1, "z": 2}, 5),
+        "need": ({"y": -1}, ">=", -1),
+    }
+    text = str(explain(Problem.build(rows=rows, bounds={"z": (0, "1/2")})))
+    lines = {" ".join(line.split()) for line in text.splitlines()}
+    assert {"1 flow x − y = 0", "−1 band 3 ≤ x + 2 z ≤ 5", "−1 need −y ≥ −1", "2 z ≤ 0.5"} <= lines
+    assert "The weighted sum is 0 ≤ −1, which is false" in text
+
+
+@pytest.mark.parametrize("power", [9, 9000])
+def test_weights_that_cannot_be_small_are_at_most_one(power):
+    rows = {"cap": ({"x": 3**power}, "<=", 1), "need": ({"x": 2**power}, ">=", 3)}
     found = argument(solve(Problem.build(rows=rows)))
     assert max(step.weight for step in found.steps) == 1
     assert len(str(found)) < 400
@@ -94,11 +107,12 @@ def test_names_cannot_act_on_a_terminal():
     [
         (Fraction(-3, 2), "−1.5"),
         (Fraction(22, 7), "22/7"),
+        (Fraction(420448400, 7229663), "≈58.1560164"),
         (Fraction(10**400), "1e+400"),
         (Fraction(10**400 + 1), "≈1e+400"),
         (Fraction(-(10**5000), 3 * 10**5000 + 1), "≈−0.333333333"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_only_rounded_numbers_are_marked(value, text):
     assert number(value) == text

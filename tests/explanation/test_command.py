@@ -59,14 +59,32 @@ def test_long_lists_are_cut_for_people_only(tmp_path):
     columns = [f"x{j}" for j in range(40)]
     model = saved(Problem.build(rows={"r": (dict.fromkeys(columns, 1), "<=", -1)}), tmp_path)
     text = run("explain", model, encoding="utf-8").stdout
-    assert "(29 more)" in text and "x39" not in text
-    assert "(x39 ≥ 0)" in run("explain", model, "--all", encoding="utf-8").stdout
+    assert "(28 more; use --all)" in text and "x11 ≥ 0" in text and "x39" not in text
+    assert "x39 ≥ 0" in run("explain", model, "--all", encoding="utf-8").stdout
     assert [bound["column"] for bound in record(model)["iis"]["bounds"]] == columns
 
 
 def test_a_terminal_without_mathematical_signs():
     done = run("explain", MODELS / "infeasible.lp", env=os.environ | {"PYTHONIOENCODING": "ascii"})
-    assert "20 * protein + 1 * energy + 10 * fibre gives 0 <= -80" in done.stdout
+    assert "4 oats + 8 milk >= 40" in done.stdout and "0 <= -80" in done.stdout
+
+
+def test_advice_names_the_flags_that_are_not_in_use():
+    problem = exactlp.read(MODELS / "optimal.lp")
+    text = run("explain", MODELS / "optimal.lp", encoding="utf-8").stdout
+    assert text == f"{explain(problem)}\n"
+    assert "objective 702.413793103448 (exactly 20370/29)" in text and "  --ranging  " in text
+    assert "--ranging" not in str(explain(problem, ranging=True))
+
+
+def test_a_conflict_in_the_last_digits_gets_the_warning_that_verify_gives():
+    rows = {"sum": ({"x": 3}, "=", 1), "third": ({"x": 1}, "=", "0.333333333")}
+    problem = Problem.build(rows=rows)
+    found = explain(problem)
+    margin = exactlp.verify(problem, exactlp.Claim(status="infeasible")).margin
+    assert "by a hair" in str(margin) and f"Warning: {margin}." in str(found)
+    assert found.to_dict()["margin"] == margin.to_dict()
+    assert "Warning" not in str(explain(exactlp.read(MODELS / "infeasible.lp")))
 
 
 def test_a_question_that_does_not_apply_is_noted(tmp_path):
@@ -79,7 +97,7 @@ def test_a_question_that_does_not_apply_is_noted(tmp_path):
 @pytest.mark.parametrize(
     ("options", "complaint"),
     [
-        (["--rates", "nowhere"], "no row has that name"),
+        (["--rates", "nowhere"], "no constraint has that name"),
         (["--subset", "subset.txt"], "must end in .mps or .lp"),
         (["--subset", "model.lp"], "will not be overwritten"),
     ],

@@ -180,4 +180,4 @@ def test_least_change_is_enough_and_least(result, crossing):
 def test_no_change_of_rows_mends_crossed_bounds():
     found = explain(Problem.build(minimize={"x": 1}, bounds={"x": (2, 1)}), least_change=True)
     assert found.to_dict()["least_change"] == {"total": None, "crossed": {"column": "x"}}
-    assert "No change of row sides helps" in str(found)
+    assert "No change of right-hand sides helps" in str(found)

@@ -205,5 +205,5 @@ def test_numbers_beyond_floats_and_beyond_str():
 def test_bad_arguments():
     with pytest.raises(exactlp.InputError, match="takes a Problem or a result, not str"):
         explain("model.lp")
-    with pytest.raises(exactlp.InputError, match="'nowhere', but no row has that name"):
+    with pytest.raises(exactlp.InputError, match="'nowhere', but no constraint has that name"):
         explain(Problem.build(minimize={"x": 1}), rates="nowhere")

@@ -7,7 +7,7 @@ from typing import Any
 
 from exactlp.cli import exits, files, options, output, progress, supervisor
 from exactlp.cli.work import working
-from exactlp.explanation.explain import Part, Questions, findings, headline
+from exactlp.explanation.explain import Explanation, Part, Questions, findings, headline
 from exactlp.explanation.feasibility_relaxation import LeastChange
 from exactlp.explanation.iis import Subset
 from exactlp.formats.models.files import write
@@ -23,6 +23,15 @@ _NEEDED_STATUS = {
     **dict.fromkeys(("subset", "shorter", "least_change", "repaired"), "infeasible"),
     **dict.fromkeys(("unique", "rates", "ranging", "true_ranges"), "optimal"),
 }
+_PART_NAMES = {
+    "iis": "the IIS",
+    "least_change": "the feasibility relaxation",
+    "escape": "the ray",
+    "optimum": "the optimum's description",
+    "uniqueness": "uniqueness",
+    "rates": "the true shadow prices",
+    "ranging": "the sensitivity analysis",
+}
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -37,15 +46,15 @@ def configure(parser: ArgumentParser) -> None:
         "-o",
         "--subset",
         metavar="FILE",
-        help="write the irreducible subset as a model; FILE ends in .mps or .lp",
+        help="write the IIS (irreducible infeasible subset) as a model; FILE ends in .mps or .lp",
     )
     group.add_argument(
-        "--shorter", action="store_true", help="spend one more solve on finding a shorter subset"
+        "--shorter", action="store_true", help="spend one more solve on finding a shorter IIS"
     )
     group.add_argument(
         "--least-change",
         action="store_true",
-        help="find the least total change of row sides that makes it feasible",
+        help="feasibility relaxation: the least change of right-hand sides that makes it feasible",
     )
     group.add_argument("--repaired", metavar="FILE", help="write the model after that change")
     group = parser.add_argument_group("for an optimal model")
@@ -57,12 +66,12 @@ def configure(parser: ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="ROW",
-        help="find the true left and right rates of a row's side; may be repeated",
+        help="find a constraint's true left and right shadow prices; may be repeated",
     )
     group.add_argument(
         "--ranging",
         action="store_true",
-        help="find the ranges of costs and row sides over which the basis stays optimal",
+        help="sensitivity analysis: the costs and right-hand sides that keep the basis optimal",
     )
     group.add_argument(
         "--true-ranges",
@@ -104,8 +113,7 @@ def run(arguments: Namespace) -> int:
             output.say(text)
         output.complain(exits.describe(cause)[1])
         return exits.LIMIT
-    if arguments.json:
-        output.say_json(report.record)
+    report.end()
     return exits.OK
 
 
@@ -121,9 +129,10 @@ def _check_paths(arguments: Namespace) -> None:
 
 def _solved(arguments: Namespace, questions: Questions, control: Control) -> Result:
     problem = files.read_model(arguments.model, options.reading(arguments), control)
-    questions.require_rows_of(problem)
+    questions.require_fit(problem)
     start = None
     if arguments.basis is not None:
+        problem.require_continuous("a starting basis (--basis)")
         from exactlp.formats.solutions.bases import read_basis
 
         start = read_basis(arguments.basis, problem, limits=options.limits(arguments))
@@ -151,6 +160,7 @@ class _Report:
         self.unfinished: list[str] = []
 
     def begin(self, result: Result, questions: Questions) -> None:
+        self._found = Explanation(result)
         self.unfinished = questions.parts(result.status)
         objective = output.objective_keys(getattr(result, "objective", None))
         self.record |= {"status": result.status, **objective}
@@ -162,17 +172,25 @@ class _Report:
             output.say(headline(result))
 
     def add(self, name: str, part: Part, path: str | None) -> None:
+        self._found = self._found.with_part(name, part)
         if self._arguments.json:
             self.record |= part.to_dict()
-        else:
-            lines = part.lines(None if self._arguments.all else MOST)
+        elif lines := part.lines(None if self._arguments.all else MOST):
             stored = [] if path is None else [f"Written as a model to {printable(path)}."]
             output.say("\n".join(["", *lines, *stored]))
-        self.unfinished.remove(name)
+        if name in self.unfinished:
+            self.unfinished.remove(name)
+
+    def end(self) -> None:
+        used = [f"--{option}" for option in _NEEDED_STATUS if getattr(self._arguments, option)]
+        if self._arguments.json:
+            output.say_json(self.record)
+        elif advice := self._found.advice(used):
+            output.say("\n".join(["", *advice]))
 
     def cut_short(self) -> str:
         """What remains to be printed if the work stops now."""
         if self._arguments.json:
             return output.json_line(self.record | {"unfinished": self.unfinished})
-        missing = ", ".join(name.replace("_", " ") for name in self.unfinished)
+        missing = ", ".join(_PART_NAMES[name] for name in self.unfinished)
         return f"\nNot finished: {missing}." if missing else ""
