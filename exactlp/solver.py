@@ -174,9 +174,16 @@ def checked_gap(gap: object) -> Rational:
 def _branch_and_cut(
     problem: Problem, method: str, gap: Rational, control: Control, start: Start
 ) -> Outcome:
+    from exactlp.integer import points, search
+
     if method in pivoting.METHODS:
         problem.require_continuous(f"the method {method!r}")
-    raise InputError("integer programs cannot be solved yet")
+
+    def keep(proposal: Proposal) -> None:
+        control.proven = Bounds(problem, proposal, "branch-and-cut")
+
+    accept = partial(certify_within, problem, method="branch-and-cut", gap=gap)
+    return search.solve(problem, gap, control, accept, keep, points.starting_values(problem, start))
 
 
 def _starting_basis(problem: Problem, start: Start) -> Basis | None:
