@@ -18,7 +18,6 @@ from exactlp.certificate.proofs import (
 )
 from exactlp.formats.models.notes import UniqueNames
 from exactlp.fuzz.choices import Choices
-from exactlp.model.basis import AT_LOWER
 from exactlp.model.errors import InputError
 from exactlp.model.numbers import ONE, ZERO, Rational, Side
 from exactlp.model.problem import Problem
@@ -183,29 +182,8 @@ def dualise(result: Result) -> Result:
         raise InputError("a problem whose sides cross cannot be dualised")
     if isinstance(proof, FarkasProof):
         problem = replace(problem, sense="min", costs=(ZERO,) * problem.column_count)
-    dual = _ProvenDual(problem)
+    dual = Dual(problem)
     return proven(dual.problem, dual.dual_proof(proof))
-
-
-class _ProvenDual(Dual):
-    def dual_proof(self, proof: OptimalProof | FarkasProof | UnboundedProof) -> Proof:
-        """The way back from `primal_proof` and `ray`."""
-        if isinstance(proof, UnboundedProof):
-            return FarkasProof(-proof.ray if self._sign > 0 else proof.ray)
-        if isinstance(proof, FarkasProof):
-            origin = Vector.of([ZERO] * self.problem.column_count)
-            return UnboundedProof(origin, self._by_side(proof.farkas))
-        moved = Vector.of(value - origin for value, origin in zip(proof.primal, self._origin))
-        return OptimalProof(proof.objective, self._by_side(proof.dual), moved)
-
-    def _by_side(self, duals: Vector) -> Vector:
-        prices = multipliers(self.primal, self.primal.costs, duals)
-        values = []
-        for variable, status, _, _, sides in self._multipliers:
-            price = prices[variable]
-            suits = sides == (None, None) or (price * self._sign > 0) == (status == AT_LOWER)
-            values.append(price if suits else ZERO)
-        return Vector.of(values)
 
 
 def multipliers(problem: Problem, costs: Iterable[Rational], duals: Vector) -> list[Rational]:
