@@ -5,7 +5,9 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 
-from exactlp.model.errors import InputError, LimitReached
+from exactlp.model.errors import LimitReached
+from exactlp.parallel.failures import as_error
+from exactlp.parallel.failures import out_of_time as out_of_time
 
 OK = 0
 """A proven answer of any kind, or an accepted proof or claim."""
@@ -15,7 +17,6 @@ ERROR = 2
 """Bad input or usage, or output that could not be written."""
 LIMIT = 3
 """Time or memory ran out."""
-INTERRUPTED = 130
 
 
 def worst(codes: Iterable[int]) -> int:
@@ -25,35 +26,10 @@ def worst(codes: Iterable[int]) -> int:
 
 def describe(error: BaseException) -> tuple[int, str]:
     """The exit code for an exception, and its cause in one line."""
-    if isinstance(error, LimitReached):
-        return LIMIT, str(error)
-    if isinstance(error, MemoryError):
-        return LIMIT, "memory ran out"
-    if isinstance(error, (InputError, ImportError)):
-        return ERROR, str(error)
-    if isinstance(error, OSError):
-        place = f"{error.filename}: " if error.filename else ""
-        return ERROR, f"{place}{error.strerror or error}"
-    return ERROR, (
-        f"internal error ({type(error).__name__}: {error}); "
-        "please report it, with the traceback that EXACTLP_DEBUG=1 shows"
-    )
+    cause = as_error(error)
+    return LIMIT if isinstance(cause, LimitReached) else ERROR, str(cause)
 
 
 def debugging() -> bool:
     """Whether failures are to show their tracebacks, in a process that no supervisor watches."""
     return bool(os.environ.get("EXACTLP_DEBUG"))
-
-
-def out_of_time(seconds: float) -> LimitReached:
-    """The error for work that had to be stopped from outside."""
-    return LimitReached(f"the time limit of {seconds:g} s was reached")
-
-
-def death(status: int) -> str:
-    """How a process ended, from a `subprocess` return code."""
-    import signal
-
-    if status >= 0:
-        return f"exited with code {status}"
-    return f"was ended by signal {-status} ({signal.strsignal(-status)})"

@@ -2,56 +2,31 @@
 
 from __future__ import annotations
 
-import io
 import os
-from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from exactlp.cli import output
 from exactlp.model.errors import InputError
-from exactlp.model.files import check_writable, content_suffix, source_name
-from exactlp.model.limits import Limits
+from exactlp.model.files import check_writable
+from exactlp.parallel.files import Shipped, opened
 
 if TYPE_CHECKING:
     from exactlp.model.control import Control
     from exactlp.model.problem import Problem
 
 
-class Shipped(NamedTuple):
-    """A file's name and bytes, for a worker that cannot see the disk that it is on."""
+def model_source(name: str) -> str | Shipped:
+    """The path; or, if there is no such file, the gallery's example of that name."""
+    if name == "-" or "." in name or os.path.isfile(name):
+        return name
+    from exactlp.teach.examples import gallery, is_in_gallery
 
-    name: str
-    data: bytes
-
-    @classmethod
-    def load(cls, path: str, limits: Limits) -> Shipped:
-        """The file as it is stored; `-` is standard input."""
-        name, kept = source_name(path), io.BytesIO()
-        try:
-            with open(0 if path == "-" else path, "rb", closefd=path != "-") as stream:
-                while block := stream.read(1 << 20):
-                    kept.write(block)
-                    if kept.tell() > limits.max_bytes:
-                        raise InputError(limits.passed("max_bytes", "its size in bytes"), name)
-        except OSError as error:
-            raise InputError(f"cannot be read: {str(error.strerror).lower()}", name) from None
-        return cls(name, kept.getvalue())
-
-    def open(self) -> BinaryIO:
-        """The file as any of the readers takes it."""
-        stream = io.BytesIO(self.data)
-        stream.name = self.name
-        return stream
-
-
-def opened(source: str | Shipped) -> str | BinaryIO:
-    """A path or a shipped file, as the readers take them."""
-    return source if isinstance(source, str) else source.open()
+    return Shipped(name, str(gallery(name)).encode()) if is_in_gallery(name) else name
 
 
 def read_model(
-    source: str | Shipped,
+    name: str,
     reading: Mapping[str, Any],
     control: Control,
     warn: Callable[[Any], None] = output.warn,
@@ -60,7 +35,7 @@ def read_model(
     from exactlp.formats.models.files import read
 
     control.report("reading the model")
-    return read(opened(source), **reading, warn=warn, control=control)
+    return read(opened(model_source(name)), **reading, warn=warn, control=control)
 
 
 def check_outputs(outputs: Iterable[str | None], inputs: Iterable[str | None]) -> None:
@@ -90,44 +65,3 @@ def _identity(path: str) -> object:
     except OSError:
         return os.path.normcase(os.path.realpath(path))
     return status.st_dev, status.st_ino
-
-
-def output_paths(target: str | None, models: list[str], suffix: str) -> list[str | None]:
-    """Where each model's output goes, for an option that names a file or a folder.
-
-    With several models, or a name that is a folder's, it is a folder, which is made if need be.
-    There `afiro.mps.gz` gives `afiro` and the suffix. Models that would share a name each get a
-    mark made from their path, so that no name depends on the order of the models.
-    """
-    if target is None:
-        return [None] * len(models)
-    if len(models) == 1 and os.path.basename(target) and not os.path.isdir(target):
-        return [target]
-    if target == "-":
-        raise InputError("the results of several models need a folder, not standard output")
-    try:
-        os.makedirs(target, exist_ok=True)
-    except OSError as error:
-        cause = "this is a file" if os.path.isfile(target) else error.strerror
-        raise InputError(f"a folder is needed for the results: {cause}", target) from None
-    namesakes = Counter(_stem(model).casefold() for model in models)
-    names, used = [], set()
-    for model in models:
-        name = _stem(model)
-        if namesakes[name.casefold()] > 1:
-            import hashlib
-
-            name += "-" + hashlib.sha256(os.fsencode(os.path.normpath(model))).hexdigest()[:8]
-        while name.casefold() in used:  # The same path, given again.
-            name += "+"
-        used.add(name.casefold())
-        names.append(name)
-    return [os.path.join(target, name + suffix) for name in names]
-
-
-def _stem(path: str) -> str:
-    """A model's name without its folder and extensions."""
-    if path == "-":
-        return "stdin"
-    stem, extension = os.path.splitext(os.path.basename(path))
-    return stem if extension.lower() == content_suffix(path) else os.path.splitext(stem)[0]

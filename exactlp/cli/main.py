@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import gc
 import os
+import signal
 import sys
 import warnings
 from collections.abc import Callable, Sequence
@@ -31,7 +32,7 @@ COMMANDS = {
 
 _EXIT_CODES = """\
 exit codes:
-  0    a proven answer of any kind, or an accepted proof or claim
+  0    a proven answer of any kind, bounds within --gap, or an accepted proof or claim
   1    a rejected certificate, a refuted claim or a fuzz finding
   2    bad input or usage, or output that could not be written
   3    a limit was reached
@@ -58,19 +59,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _guarded(lambda: _run(list(argv)))
 
     def command() -> int:
-        prepare_process()
+        output.prepare_streams()
+        # Start-up and reading make many objects and no cycles, so frequent collection only costs.
+        gc.set_threshold(100_000)
         if not exits.debugging():
             supervisor.start()
         return _run(sys.argv[1:])
 
     return supervisor.finish(_guarded(command))
-
-
-def prepare_process() -> None:
-    """Process-wide settings, for the command and its workers but never for the library."""
-    output.prepare_streams()
-    # Start-up and reading make many objects and no cycles, so frequent collection only costs time.
-    gc.set_threshold(100_000)
 
 
 def _guarded(work: Callable[[], int]) -> int:
@@ -81,7 +77,7 @@ def _guarded(work: Callable[[], int]) -> int:
             return work()
     except KeyboardInterrupt as stop:
         output.complain("interrupted")
-        return stop.code if isinstance(stop, supervisor.Stopped) else exits.INTERRUPTED
+        return 128 + getattr(stop, "number", signal.SIGINT)
     except BrokenPipeError:
         return exits.ERROR  # The reader has left, as `head` does, and wants no message.
     except Exception as error:
@@ -129,10 +125,10 @@ def _without_command(words: list[str]) -> int:
         return exits.ERROR
     if words[1:] and words[1] in COMMANDS:
         return _run([words[1], "--help"])
-    listing = "\n".join(f"  {name:<9}{summary}" for name, summary in COMMANDS.items())
+    listing = "\n".join(f"  {name:<11}{summary}" for name, summary in COMMANDS.items())
     (output.say if words else output.note)(
         "usage: exactlp COMMAND [options]\n       exactlp --version\n\n"
-        "Solve linear programs in exact rational arithmetic, and prove every answer.\n\n"
+        "Solve linear and integer programs exactly, and prove every answer.\n\n"
         f"commands:\n{listing}\n\n{_EXIT_CODES}\n\n"
         "For a command's options, run: exactlp COMMAND --help"
     )

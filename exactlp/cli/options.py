@@ -6,12 +6,14 @@ Each `add_` function declares a group, and the function after it collects that g
 from __future__ import annotations
 
 import math
+import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
+from exactlp.cli import exits
 from exactlp.model.errors import InputError
 from exactlp.model.limits import DEFAULT_LIMITS, Limits
 
@@ -69,7 +71,7 @@ def add_models(parser: ArgumentParser) -> None:
         "models",
         nargs="+",
         metavar="MODEL",
-        help="an MPS or LP file, perhaps compressed; - is standard input",
+        help="an MPS or LP file, perhaps compressed; - for standard input; or a gallery name",
     )
 
 
@@ -99,6 +101,21 @@ def _gap(text: str) -> Rational:
         if (gap := exact(text)) >= 0:
             return gap
     raise ArgumentTypeError(f"{text!r} is not a number, 0 or more, such as 1e-9")
+
+
+def add_memory_limit(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--memory-limit",
+        type=_size,
+        metavar="SIZE",
+        help="give up on a model that needs more memory, such as 512M or 8G, with exit code 3",
+    )
+
+
+def _size(text: str) -> int:
+    if found := re.fullmatch(r"([0-9]{1,15}(?:\.[0-9]+)?) ?([KMGT])(?:i?B)?", text, re.IGNORECASE):
+        return int(float(found[1]) * 1024 ** ("KMGT".index(found[2].upper()) + 1))
+    raise ArgumentTypeError(f"{text!r} is not a size with its unit, such as 512M or 8G")
 
 
 def add_limits(parser: ArgumentParser) -> None:
@@ -134,12 +151,12 @@ def add_reader(parser: ArgumentParser) -> None:
         "--relax",
         dest="read_relax",
         action="store_true",
-        help="treat integer variables as continuous, in place of refusing them",
+        help="treat integer columns as continuous, which gives the LP relaxation",
     )
     group.add_argument(
         "--input-format",
         dest="read_format",
-        choices=("mps", "free-mps", "fixed-mps", "lp"),
+        choices=("mps", "free-mps", "fixed-mps", "lp", "lp-solve"),
         help="the model's format (default: told from its content)",
     )
     group.add_argument(
@@ -152,7 +169,8 @@ def add_reader(parser: ArgumentParser) -> None:
         "--objective-rhs",
         dest="read_objective_rhs",
         choices=("negated", "as-is"),
-        help="how a right-hand side on an MPS objective gives the constant (default: negated)",
+        help="how a right-hand side on an MPS objective gives the constant "
+        "(default: as the file's writer means it, or else negated)",
     )
     group.add_argument(
         "--negative-upper",
@@ -164,7 +182,7 @@ def add_reader(parser: ArgumentParser) -> None:
         "--huge",
         dest="read_huge",
         choices=("infinite", "finite"),
-        help="what a side such as 1e30 means (default: infinite)",
+        help="what a bound or right-hand side such as 1e30 means (default: infinite)",
     )
     add_limits(parser)
 
@@ -220,8 +238,40 @@ def method_options(arguments: Namespace) -> Options | None:
     return Options(**given) if given else None
 
 
+def add_solver_under_test(parser: ArgumentParser, hang_limit: float) -> None:
+    """The options that `fuzz` and `reduce` share."""
+    from exactlp.fuzz.faults import DEFAULT_GAP, DEFAULT_TOLERANCE
+    from exactlp.fuzz.solvers.names import NAMES
+
+    group = parser.add_argument_group("the solver")
+    group.add_argument(
+        "--solver",
+        required=True,
+        metavar="NAME",
+        help=f"{', '.join(NAMES)}; a function, as in mine.py:solve or package.module:solve; "
+        "or a command, as in 'mine {model} {solution}'",
+    )
+    group.add_argument(
+        "--tolerance",
+        metavar="T",
+        help=f"the error allowed (default: {DEFAULT_TOLERANCE}, and 0 for sympy and exactlp)",
+    )
+    group.add_argument(
+        "--gap",
+        metavar="G",
+        help="the relative gap at which it may stop on an integer program "
+        f"(default: {DEFAULT_GAP}, and 0 if the tolerance is)",
+    )
+    group.add_argument(
+        "--hang-limit",
+        type=seconds,
+        default=hang_limit,
+        metavar="S",
+        help=f"no answer within S seconds is a hang (default: {hang_limit:g})",
+    )
+
+
 def add_batch(parser: ArgumentParser) -> None:
-    """The options that `batch.run_batch` obeys."""
     group = parser.add_argument_group("working in parallel").add_mutually_exclusive_group()
     group.add_argument("--jobs", type=positive, metavar="N", help="use N local processes")
     group.add_argument(
@@ -229,3 +279,12 @@ def add_batch(parser: ArgumentParser) -> None:
         metavar="ADDRESS",
         help="use the workers of a Dask cluster, such as tcp://127.0.0.1:8786",
     )
+
+
+def workers(arguments: Namespace) -> tuple[int | None, str | None]:
+    """The number of jobs, and the scheduler's address."""
+    if arguments.scheduler is not None and not exits.debugging():
+        import logging
+
+        logging.disable()  # Dask logs tracebacks for what we report in a line.
+    return arguments.jobs, arguments.scheduler

@@ -12,7 +12,7 @@ import os
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, TextIO, TypeAlias
+from typing import TYPE_CHECKING, Any, TextIO, TypeAlias
 
 from exactlp.cli import progress, supervisor
 from exactlp.model.text import printable
@@ -25,7 +25,7 @@ Warn: TypeAlias = Callable[[object], None]
 _SPELLINGS = {
     **{"≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "−": "-", "×": "*", "·": "*", "∞": "inf"},
     **{"→": "->", "←": "<-", "…": "...", "⁺": "+", "⁻": "-", "α": "alpha", "–": "-", "—": "--"},
-    **{"─": "-", "│": "|", "┼": "+"},
+    **{"─": "-", "│": "|", "┼": "+", "├": "+", "└": "+", **dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789"))},
 }
 
 
@@ -88,16 +88,34 @@ def objective_keys(value: Rational | None) -> dict[str, object]:
     }
 
 
-def number_text(value: Rational) -> str:
-    """A number for people: `12`, `1.5 = 3/2`, or `0.333333333333333 (exactly 1/3)`."""
-    from exactlp.model.numbers import approximate_text, decimal_text, short_text
+def bounds_keys(proven: object) -> dict[str, object]:
+    """`lower` and `upper`, of a result that has them."""
+    from exactlp.model.numbers import fraction_text
 
-    decimal, fraction = approximate_text(value), short_text(value)
-    if decimal == fraction:
-        return decimal
-    if decimal == decimal_text(value):
-        return f"{decimal} = {fraction}"
-    return f"{decimal} (exactly {fraction})"
+    ends = {key: getattr(proven, key, None) for key in ("lower", "upper")}
+    return {key: None if end is None else fraction_text(end) for key, end in ends.items()}
+
+
+def bounds_text(proven: Any) -> str:
+    """`2.5 <= optimum <= 3 (gap 0.167)`. Each bound is rounded outwards, so the text is true."""
+    from exactlp.model.numbers import approximate_text, exact, magnitude
+
+    def outwards(bound: Rational, way: int, digits: int) -> str:
+        text = approximate_text(bound, digits)
+        step = abs(bound) / 10**digits
+        while way * (exact(text) - bound) < 0:
+            text, step = approximate_text(bound + way * step, digits), 2 * step
+        return text
+
+    lower, upper = (None if end is None else exact(end) for end in (proven.lower, proven.upper))
+    if lower is None:
+        return f"optimum <= {outwards(upper, 1, 15)}"
+    if upper is None:
+        return f"optimum >= {outwards(lower, -1, 15)}"
+    gap = (upper - lower) / max(1, abs(lower), abs(upper))
+    digits = min(60, max(15, 3 - int(0.302 * magnitude(gap)))) if gap else 15
+    ends = outwards(lower, -1, digits), outwards(upper, 1, digits)
+    return f"{ends[0]} <= optimum <= {ends[1]} (gap {outwards(gap, 1, 3)})"
 
 
 def prepare_streams() -> None:

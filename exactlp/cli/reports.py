@@ -5,24 +5,22 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from exactlp.cli.output import number_text
-from exactlp.model.numbers import approximate_text, short_text
+from exactlp.cli.output import bounds_text
+from exactlp.model.numbers import approximate_text, number_text, short_text
 from exactlp.model.text import counted, printable
 
 if TYPE_CHECKING:
     from fractions import Fraction
 
-    from exactlp.model.problem import Problem
-
 _PROOFS = {
-    "optimal": "the point is feasible, and the duals show that none is better",
-    "infeasible": "a weighted sum of the rows cannot hold within the bounds",
+    "optimal": "the point is feasible, and {} that none is better",
+    "infeasible": "a weighted sum of the constraints cannot hold within the bounds",
     "unbounded": "from a feasible point, a ray improves the objective without end",
 }
 _HEADINGS = {
     "primal": ("Values", "column"),
-    "dual": ("Duals (change in the objective per unit of the row's side)", "row"),
-    "farkas": ("Weights (positive on a row's lower side, negative on its upper side)", "row"),
+    "dual": ("Shadow prices (change in the objective per unit of right-hand side)", "row"),
+    "farkas": ("Weights (positive on a constraint's lower limit, negative on its upper)", "row"),
     "ray": ("Ray (any multiple can be added to the point)", "column"),
 }
 _WIDEST_NAME = 32
@@ -33,28 +31,43 @@ def field(label: str, text: str) -> str:
     return f"{label + ':':<13}{printable(text)}"
 
 
-def page(
-    record: Mapping[str, Any],
-    problem: Problem,
-    objective: Fraction | None,
-    crossed: Mapping[str, str] | None,
-) -> str:
-    """All about a model that was solved on its own."""
+def page(name: str, status: str, result: Any, seconds: float | None) -> str:
+    """All about a model that was solved on its own, to the end or as far as its bounds."""
+    problem = result.problem
+    integer = f" ({len(problem.integers):,} integer)" if problem.integers else ""
     size = ", ".join(
         [
             f"{problem.sense}imize",
             counted(problem.row_count, "row"),
-            counted(problem.column_count, "column"),
+            counted(problem.column_count, "column") + integer,
             counted(problem.nonzero_count, "nonzero"),
         ]
     )
-    proof = _PROOFS[record["status"]]
-    for kind, name in (crossed or {}).items():
-        proof = f"the lower side of {kind} {name} is above its upper side"
-    lines = [field("Model", f"{record['model']} ({size})"), field("Status", record["status"])]
-    if objective is not None:
-        lines.append(field("Objective", number_text(objective)))
-    return "\n".join([*lines, field("Checked", proof), field("Method", _effort(record))])
+    lines = {"Model": f"{name} ({size})", "Status": status.replace("_", " ")}
+    if result.status == "optimal":
+        lines["Objective"] = number_text(result.objective)
+    elif result.status not in _PROOFS:
+        lines["Bounds"] = bounds_text(result)
+    lines |= {"Checked": _proof(result), "Method": _effort(result, seconds)}
+    return "\n".join(field(label, text) for label, text in lines.items())
+
+
+def _proof(result: Any) -> str:
+    by_tree = getattr(result.proposal.proof, "steps", None) is not None
+    shows = "branch and cut shows" if by_tree else "the duals show"
+    for kind, name in (getattr(result, "crossed", None) or {}).items():
+        what = "bound" if kind == "column" else "limit"
+        return f"the lower {what} of {kind} {name} is above its upper {what}"
+    if by_tree and result.status == "infeasible":
+        return "every branch of a branch-and-cut tree ends in a contradiction"
+    if result.status in _PROOFS:
+        return _PROOFS[result.status].format(shows)
+    best, attained = ("lower", "upper") if result.problem.sense == "min" else ("upper", "lower")
+    parts = {
+        attained: f"a feasible point gives the {attained} bound",
+        best: f"{shows} that no point beats the {best} bound",
+    }
+    return ", and ".join(text for end, text in parts.items() if getattr(result, end) is not None)
 
 
 def line(name: str, outcome: str) -> str:
@@ -62,16 +75,20 @@ def line(name: str, outcome: str) -> str:
     return f"{printable(name)}: {outcome}"
 
 
-def summary_line(record: Mapping[str, Any], objective: Fraction | None) -> str:
-    """The line of a model that has a proof."""
-    value = "" if objective is None else f" {number_text(objective)}"
-    return line(record["model"], f"{record['status']}{value}, checked [{_effort(record)}]")
+def summary_line(name: str, result: Any, seconds: float | None) -> str:
+    """The line of a model that has an answer."""
+    outcome = result.status
+    if outcome == "optimal":
+        outcome += f" {number_text(result.objective)}"
+    elif outcome == "within_gap":
+        outcome = f"within gap, {bounds_text(result)}"
+    return line(name, f"{outcome}, checked [{_effort(result, seconds)}]")
 
 
-def _effort(record: Mapping[str, Any]) -> str:
-    if record["method"] == "stored":
-        return f"stored certificate, {record['seconds']:.2f} s"
-    return f"{record['method']}, {counted(record['pivots'], 'pivot')}, {record['seconds']:.2f} s"
+def _effort(result: Any, seconds: float | None) -> str:
+    steps = counted(result.nodes, "node") if result.nodes else counted(result.pivots, "pivot")
+    work = "stored certificate" if result.method == "stored" else f"{result.method}, {steps}"
+    return work if seconds is None else f"{work}, {seconds:.2f} s"
 
 
 def tables(status: str, vectors: Mapping[str, Mapping[str, Fraction]]) -> str:
@@ -79,7 +96,7 @@ def tables(status: str, vectors: Mapping[str, Mapping[str, Fraction]]) -> str:
     lines = []
     for key, vector in vectors.items():
         title, kind = _HEADINGS[key]
-        if (status, key) == ("unbounded", "primal"):
+        if key == "primal" and status != "optimal":
             title = "A feasible point"
         rows = [(kind, "decimal", "exact")]
         rows += [

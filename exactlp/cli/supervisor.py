@@ -3,6 +3,7 @@
 Python handles a signal only between its own steps, and one multiplication of huge numbers can take
 minutes. So the command forks at once. The child does the work and is asked to stop; the parent only
 waits, and kills a child that does not. Where there is no `fork`, a thread stands in for the parent.
+The child can leave a will, by which the parent gives what had been proven before the death.
 """
 
 from __future__ import annotations
@@ -14,11 +15,15 @@ import select
 import signal
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import NoReturn
+from typing import Any, NoReturn
 
-from exactlp.cli import exits, lifeline
+from exactlp.cli import exits
+from exactlp.model.errors import ExactLPError
+from exactlp.parallel import signals
+from exactlp.parallel.failures import death, out_of_time
+from exactlp.parallel.signals import unmasked as unmasked
 
 ALARM_SECONDS = 0.3
 """How long after its limit the work gets an exception, if it has not noticed by itself."""
@@ -26,14 +31,6 @@ KILL_SECONDS = 1.0
 """How long after its limit, or after Ctrl-C, the work is killed."""
 
 _LONGEST_WAIT = 1e6
-_STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP")
-
-
-class Stopped(KeyboardInterrupt):
-    """A signal asked the command to end."""
-
-    def __init__(self, number: int) -> None:
-        self.code = 128 + number
 
 
 class _Child:
@@ -44,7 +41,7 @@ class _Child:
     limit = math.inf
     deadline = math.inf
     last_words = ""
-    signalled: BaseException | None = None
+    has_will = False
 
 
 def start() -> None:
@@ -52,8 +49,7 @@ def start() -> None:
     _Child.supervised = True
     if not hasattr(os, "fork"):
         return
-    names = (getattr(signal, name) for name in _STOP_SIGNALS)
-    numbers = [number for number in names if signal.getsignal(number) != signal.SIG_IGN]
+    numbers = [int(stop) for stop in signals.STOPS if signal.getsignal(stop) != signal.SIG_IGN]
     for stream in range(3):  # A closed standard stream must not lend its number to a pipe.
         try:
             os.fstat(stream)
@@ -68,10 +64,10 @@ def start() -> None:
             os.close(telling)
             _supervise(child, listening, numbers)
         os.close(held)
-        lifeline.hold(watched, group=False)
+        signals.hold_lifeline(watched, group=False)
         _Child.channel = telling
         for number in numbers:
-            signal.signal(number, stop_once)
+            signal.signal(number, signals.stop_once)
     finally:
         os.close(listening)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, numbers)
@@ -90,27 +86,6 @@ def finish(code: int) -> int:
     return code
 
 
-def stop_once(number: int, _frame: object) -> None:
-    """A signal handler that lets the cleaning up run undisturbed by a second signal."""
-    for name in _STOP_SIGNALS:
-        if hasattr(signal, name):
-            signal.signal(getattr(signal, name), lambda *_: None)
-    _Child.signalled = Stopped(number)
-    raise _Child.signalled
-
-
-@contextmanager
-def unmasked() -> Iterator[None]:
-    """Restore a signal's exception, which a C library that was loading turns into another."""
-    earlier = _Child.signalled
-    try:
-        yield
-    except Exception:
-        if _Child.signalled is None or _Child.signalled is earlier:
-            raise
-        raise _Child.signalled from None
-
-
 @contextmanager
 def enforced(limit: float | None, last_words: str = "") -> Iterator[None]:
     """End the block with `LimitReached` after so many seconds, or else end the process.
@@ -120,89 +95,131 @@ def enforced(limit: float | None, last_words: str = "") -> Iterator[None]:
     if limit is None or limit > _LONGEST_WAIT or not _Child.supervised:
         yield
         return
-    if _Child.channel is None:
-        import threading
-
-        _Child.last_words = last_words
-        timer = threading.Timer(limit + KILL_SECONDS, lambda: _give_up(limit, _Child.last_words))
-        timer.start()
-        try:
-            yield
-        finally:
-            timer.cancel()
-        return
-
-    def ring(_number: int, _frame: object) -> None:
-        _Child.signalled = exits.out_of_time(limit)
-        raise _Child.signalled
-
     _tell(limit, time.monotonic() + limit, last_words)
-    signal.signal(signal.SIGALRM, ring)
-    signal.setitimer(signal.ITIMER_REAL, limit + ALARM_SECONDS)
     try:
-        yield
+        if _Child.channel is None:
+            import threading
+
+            threading.Thread(target=_stand_in, daemon=True).start()
+            yield
+        else:
+            with signals.alarm(limit + ALARM_SECONDS, out_of_time(limit)):
+                yield
     finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
         _tell(math.inf, math.inf, "")
+
+
+def _stand_in() -> None:
+    while _Child.deadline < math.inf:
+        if time.monotonic() > _Child.deadline + KILL_SECONDS:
+            _give_up(_Child.limit, _Child.last_words)
+        time.sleep(0.1)
+
+
+def extend(seconds: float) -> None:
+    """Put off the alarm and the kill of the block that is being enforced."""
+    if (deadline := _Child.deadline + seconds) < math.inf:
+        if _Child.channel is not None:
+            signal.setitimer(signal.ITIMER_REAL, deadline + ALARM_SECONDS - time.monotonic())
+        _tell(_Child.limit, deadline, _Child.last_words)
+
+
+def bequeath(will: Callable[[ExactLPError], int]) -> None:
+    """If the work is killed, the parent calls this with the cause, and exits with its value."""
+    import pickle
+
+    _Child.has_will = True
+    _send(will=pickle.dumps(will))
 
 
 def withdraw_last_words() -> None:
     """The work has begun its own output, which nothing else may be added to."""
-    if _Child.last_words:
-        _tell(_Child.limit, _Child.deadline, "")
+    if _Child.last_words or _Child.has_will:
+        _Child.last_words, _Child.has_will = "", False
+        _send(last_words="", will=b"")
 
 
 def _tell(limit: float, deadline: float, last_words: str) -> None:
     _Child.limit, _Child.deadline, _Child.last_words = limit, deadline, last_words
+    _send(limit=limit, deadline=deadline, last_words=last_words)
+
+
+def _send(**news: object) -> None:
     if _Child.channel is not None:
-        os.write(
-            _Child.channel, marshal.dumps((limit, deadline, last_words)).hex().encode() + b"\n"
-        )
+        message = marshal.dumps(news)
+        # A signal's exception must not leave half a message in the pipe.
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, [*signals.STOPS, signal.SIGALRM])
+        try:
+            with open(_Child.channel, "wb", len(message) + 8, closefd=False) as pipe:
+                pipe.write(len(message).to_bytes(8, "big") + message)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
 def _supervise(child: int, channel: int, numbers: list[int]) -> NoReturn:
     """Wait for the child, pass signals on to it, and end as it ends."""
-    signals, wakeup = os.pipe()
+    arrivals, wakeup = os.pipe()
     os.set_blocking(wakeup, False)
     signal.set_wakeup_fd(wakeup, warn_on_full_buffer=False)
     for number in (*numbers, signal.SIGCHLD):
         signal.signal(number, lambda *_: None)
     signal.pthread_sigmask(signal.SIG_UNBLOCK, [*numbers, signal.SIGCHLD])
-    limit, deadline, last_words = math.inf, math.inf, ""
-    stop, stopped_at = 0, math.inf
-    sources, heard = [signals, channel], b""
-    while not (ended := os.waitpid(child, os.WNOHANG))[0]:
-        left = min(deadline, stopped_at) + KILL_SECONDS - time.monotonic()
+    told: dict[str, Any] = {"deadline": math.inf}
+    stop, stopped_at, is_late = 0, math.inf, False
+    sources, heard = [arrivals, channel], bytearray()
+
+    def listen() -> None:
+        if not (news := os.read(channel, 1 << 20)):
+            sources.remove(channel)
+        heard.extend(news)
+        while len(heard) >= (end := 8 + int.from_bytes(heard[:8], "big")):
+            told.update(marshal.loads(heard[8:end]))
+            del heard[:end]
+
+    while not (ended := os.waitpid(child, 0 if is_late else os.WNOHANG))[0]:
+        left = min(told["deadline"], stopped_at) + KILL_SECONDS - time.monotonic()
         ready = select.select(sources, [], [], max(0.0, min(left, _LONGEST_WAIT)))[0]
         if channel in ready:
-            if not (news := os.read(channel, 1 << 16)):
-                sources.remove(channel)
-            *messages, heard = (heard + news).split(b"\n")
-            if messages:
-                limit, deadline, last_words = marshal.loads(bytes.fromhex(messages[-1].decode()))
+            listen()
         elif ready:
-            if (number := os.read(signals, 1)[0]) in numbers and not stop:
+            if (number := os.read(arrivals, 1)[0]) in numbers and not stop:
                 stop, stopped_at = number, time.monotonic()
                 os.kill(child, number)
-        elif left <= 0:
+        elif is_late := left <= 0:
             os.kill(child, signal.SIGKILL)
-            os.waitpid(child, 0)
-            if stop:
-                _end(128 + stop, "interrupted")
-            _give_up(limit, last_words)
-    status = os.waitstatus_to_exitcode(ended[1])
-    if stop and status < 0:
+    if (status := os.waitstatus_to_exitcode(ended[1])) >= 0:
+        os._exit(status)
+    if stop:
         _end(128 + stop, "interrupted")
-    if status < 0:
-        hint = ", perhaps for want of memory" if status == -signal.SIGKILL else ""
-        _end(exits.ERROR, f"the work {exits.death(status)}{hint}")
-    os._exit(status)
+    while channel in select.select(sources, [], [], 0)[0]:
+        listen()
+    hint = ", perhaps for want of memory" if status == -signal.SIGKILL else ""
+    cause = ExactLPError(f"the work {death(status)}{hint}")
+    if told.get("will"):
+        _execute(told["will"], out_of_time(told["limit"]) if is_late else cause, numbers)
+    if is_late:
+        _give_up(told["limit"], told["last_words"])
+    _end(exits.ERROR, str(cause))
+
+
+def _execute(will: bytes, cause: ExactLPError, numbers: list[int]) -> NoReturn:
+    import pickle
+
+    for number in numbers:
+        signal.signal(number, signals.stop_once)
+    _write(2, "\n" if os.isatty(2) else "")
+    try:
+        os._exit(pickle.loads(will)(cause))
+    except signals.Stopped as stop:
+        _end(128 + stop.number, "interrupted")
+    except Exception as error:
+        _end(*exits.describe(error))
 
 
 def _give_up(limit: float, last_words: str) -> NoReturn:
     if last_words:
         _write(1, last_words + "\n")
-    _end(exits.LIMIT, str(exits.out_of_time(limit)))
+    _end(exits.LIMIT, str(out_of_time(limit)))
 
 
 def _end(code: int, cause: str) -> NoReturn:

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Protocol
+from typing import Any, Literal, Protocol, TypeAlias
 
-from exactlp.fuzz.faults import Fault, find_fault
+from exactlp.fuzz.faults import Fault, Tolerances, find_fault
 from exactlp.fuzz.shrinking import Shrinker
-from exactlp.fuzz.solvers import Reply
+from exactlp.fuzz.solvers.base import Reply
+from exactlp.model.claim import Claim
 from exactlp.model.control import Control
-from exactlp.model.numbers import Rational
 from exactlp.model.problem import Problem
 from exactlp.result import Result
 from exactlp.solver import solve
 
 HANG = "hang"
+State: TypeAlias = Literal["found", "partly shrunk", "shrunk", "not repeated"]
 
 
 class Ask(Protocol):
@@ -24,7 +25,7 @@ class Ask(Protocol):
         """The solver's reply. With `hasty`, a wait far beyond its usual time counts as a hang."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Case:
     """The proven answer, the solver's reply, and what is wrong with it."""
 
@@ -33,11 +34,11 @@ class Case:
     fault: Fault
 
     @classmethod
-    def of(cls, result: Result, reply: Reply, tolerance: Rational, control: Control) -> Case | None:
+    def of(cls, result: Result, reply: Reply, allowed: Tolerances, control: Control) -> Case | None:
         """The case, unless the reply is right."""
         answer = reply.answer
         fault = (
-            answer if isinstance(answer, Fault) else find_fault(answer, result, tolerance, control)
+            answer if isinstance(answer, Fault) else find_fault(answer, result, allowed, control)
         )
         return None if fault is None else cls(result, reply, fault)
 
@@ -45,15 +46,61 @@ class Case:
     def problem(self) -> Problem:
         return self.result.problem
 
+    @property
+    def symptom(self) -> str:
+        return self.fault.symptom
+
+    @property
+    def description(self) -> str:
+        return self.fault.description
+
+    @property
+    def tolerated(self) -> bool:
+        return self.fault.tolerated
+
+    @property
+    def claim(self) -> Claim | None:
+        """What the solver said; None if it crashed, hung or could not be understood."""
+        return self.reply.answer if isinstance(self.reply.answer, Claim) else None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            **{key: getattr(self, key) for key in ("symptom", "description", "tolerated")},
+            "claimed_status": self.claim and self.claim.status,
+            "status": self.result.status,
+            "rows": self.problem.row_count,
+            "columns": self.problem.column_count,
+        }
+
+    def __repr__(self) -> str:
+        return f"<{self.symptom}: {self.description!r}, on {self.problem!r}>"
+
+
+@dataclass(frozen=True, repr=False)
+class Finding(Case):
+    """A case, with the number and size of the problem that it came from."""
+
+    number: int
+    first_size: tuple[int, int]
+    state: State = "found"
+    count: int = 1
+    """How often its symptom was seen."""
+    folder: str | None = None
+
+    @classmethod
+    def first(cls, case: Case, number: int = 0) -> Finding:
+        size = case.problem.row_count, case.problem.column_count
+        return cls(case.result, case.reply, case.fault, number, size)
+
 
 class Reduction:
-    """Shrinks a case. `best` is sound at every moment, so the work may be cut short."""
+    """Shrinks a case. `finding` is sound at every moment, so the work may be cut short."""
 
     def __init__(
         self,
-        case: Case,
+        case: Finding,
         ask: Ask,
-        tolerance: Rational,
+        allowed: Tolerances,
         control: Control,
         *,
         same_symptom: bool = True,
@@ -63,19 +110,33 @@ class Reduction:
 
         `solve_limit` is for when our own methods are what hangs.
         """
-        self.best = self._latest = case
-        self._ask, self._tolerance, self._control = ask, tolerance, control
+        self._start = case
+        self._ending: State | None = None
+        self._best: Case = case
+        self._latest: Case = case
+        self._ask, self._allowed, self._control = ask, allowed, control
         self._same_symptom = same_symptom or isinstance(case.reply.answer, Fault)
         self._solve_limit = solve_limit
 
-    def run(self) -> bool:
-        """Say whether the fault came again. Raises `LimitReached` when the time is up."""
-        start = self.best
+    @property
+    def finding(self) -> Finding:
+        best = self._best
+        state = self._ending or ("found" if best is self._start else "partly shrunk")
+        return replace(
+            self._start, result=best.result, reply=best.reply, fault=best.fault, state=state
+        )
+
+    def run(self) -> None:
+        """Raises `LimitReached` when the time is up."""
+        self._ending = "shrunk" if self._repeats() else "not repeated"
+
+    def _repeats(self) -> bool:
+        start = self._start
         self._shrink(hasty=True)
         # Haste may have taken a slow answer for a hang, and a fault may come only now and then.
         if self._stands(self._latest.problem, hasty=False):
             return True
-        self.best = self._latest = start
+        self._best = self._latest = start
         if not self._stands(start.problem, hasty=False):
             return False
         if start.fault.symptom == HANG:
@@ -93,14 +154,14 @@ class Reduction:
             return False
         if (result := self._answer(problem)) is None:
             return False
-        case = Case.of(result, reply, self._tolerance, self._control)
+        case = Case.of(result, reply, self._allowed, self._control)
         if case is None or case.fault.tolerated > old.tolerated:
             return False
         if self._same_symptom and case.fault.symptom != old.symptom:
             return False
         self._latest = case
         if not (hasty and case.fault.symptom == HANG):
-            self.best = case
+            self._best = case
         return True
 
     def _answer(self, problem: Problem) -> Result | None:

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from exactlp.certificate.proofs import CrossedProof, FarkasProof, OptimalProof
 from exactlp.engine.auxiliary import recession
@@ -20,13 +21,21 @@ from exactlp.model.errors import InputError
 from exactlp.model.numbers import ONE, ZERO, Rational, exact
 from exactlp.model.vector import Vector
 from exactlp.result import Optimal, Result
-from exactlp.solver import solve
-from exactlp.verification.residuals import Gauge, Point, Prices, gain, without_costs
+from exactlp.solver import checked_gap, solve
+from exactlp.verification.residuals import (
+    Gauge,
+    Point,
+    Prices,
+    checked_tolerance,
+    gain,
+    without_costs,
+)
 from exactlp.verification.verify import claim_of
 from exactlp.verification.violations import Violation, judge
 
 DEFAULT_TOLERANCE = "1e-6"
 """Ten times that of most solvers."""
+DEFAULT_GAP = "1e-4"
 
 _SYMPTOMS = {
     ("status", "status"): "",
@@ -39,6 +48,18 @@ _SYMPTOMS = {
 _DROPPED_ENTRY, _REFUSED_NUMBER = exact("1e-9"), exact("1e15")
 """Solvers say that they take a smaller coefficient for 0, and no larger number at its word."""
 _PARTS = ("objective", "primal", "dual", "farkas", "ray")
+
+
+class Tolerances(NamedTuple):
+    """What a solver is allowed: an error, and on an integer program a relative gap."""
+
+    error: Rational
+    gap: Rational
+
+    @classmethod
+    def of(cls, tolerance: object, gap: object = None) -> Tolerances:
+        error = checked_tolerance(tolerance)
+        return cls(error, checked_gap((DEFAULT_GAP if error else 0) if gap is None else gap))
 
 
 @dataclass(frozen=True)
@@ -68,25 +89,25 @@ def as_claim(answer: object) -> Claim:
 
 
 def assert_correct(
-    result: Result, answer: object, *, tolerance: object = DEFAULT_TOLERANCE
+    result: Result, answer: object, *, tolerance: object = DEFAULT_TOLERANCE, gap: object = None
 ) -> None:
     """Raise `AssertionError` if the answer to `result.problem` is wrong beyond the tolerance.
 
     The answer is a `Claim`, a dict of its keywords, or just a status. The status "unknown" passes.
     """
     __tracebackhide__ = True
-    fault = find_fault(as_claim(answer), result, tolerance, Control())
+    fault = find_fault(as_claim(answer), result, Tolerances.of(tolerance, gap), Control())
     if fault and not fault.tolerated:
         raise AssertionError(fault.description)
 
 
-def find_fault(claim: Claim, result: Result, tolerance: object, control: Control) -> Fault | None:
+def find_fault(claim: Claim, result: Result, allowed: Tolerances, control: Control) -> Fault | None:
     """The plainest thing that is false in the claim, preferring one that has no excuse."""
     if claim.status == "unknown":
         return None
     # What only restates the point and the duals would give one fault a second name.
     claim = replace(claim, basis=None, activities=None, reduced_costs=None)
-    judgement = judge(claim, result, tolerance=tolerance, control=control)
+    judgement = judge(claim, result, tolerance=allowed.error, control=control)
     if not judgement.refuted:
         return None
     order = {key: place for place, key in enumerate(_SYMPTOMS)}
@@ -94,7 +115,7 @@ def find_fault(claim: Claim, result: Result, tolerance: object, control: Control
         (violation for violation in judgement.violations if violation.refutes),
         key=lambda violation: order.get((violation.part, violation.kind), len(order)),
     )
-    allowance = _Allowance(claim, result, Gauge.of(claim, tolerance, control))
+    allowance = _Allowance(claim, result, Gauge.of(claim, allowed.error, control))
     real = next((violation for violation in refuting if not allowance.covers(violation)), None)
     if refuting[0].kind == "status":
         # A wrong status names the fault even if it is some other error that has no excuse.

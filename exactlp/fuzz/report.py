@@ -3,35 +3,64 @@
 from __future__ import annotations
 
 import os
-import platform
-from collections.abc import Iterator, Mapping
+import shlex
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
-from exactlp import __version__
 from exactlp.formats.models.files import to_text
 from exactlp.formats.solutions.native import solution_text
 from exactlp.fuzz.cases import Case
-from exactlp.fuzz.solvers import Solver
+from exactlp.fuzz.solvers.base import Solver
 from exactlp.model.claim import Claim
 from exactlp.model.errors import InputError
 from exactlp.model.files import write_whole
 from exactlp.model.numbers import approximate_text, short_text, to_fraction
 from exactlp.model.problem import Problem
-from exactlp.model.text import printable
+from exactlp.model.text import counted, printable
 from exactlp.model.vector import NamedValues
 from exactlp.result import Optimal
 
 _SHOWN_LINES = 40
 _ANSWER_FILES = ("claim.sol", "traceback.txt", "solution.txt", "output.txt")
+STATES = {
+    "found": "not shrunk, for want of time",
+    "partly shrunk": "shrunk until the time was up",
+    "shrunk": "shrunk",
+    "not repeated": "not shrunk, as the solver did not fail on it a second time",
+}
 
 
-def versions(solver_version: str) -> str:
-    """What ran, and where."""
-    system = f"Python {platform.python_version()} on {platform.system()} {platform.machine()}"
-    return f"{solver_version}; exactlp {__version__}; {system}"
+def size_text(rows: int, columns: int) -> str:
+    return f"{counted(rows, 'row')} and {counted(columns, 'column')}"
+
+
+def command_words(options: Mapping[str, Any]) -> Iterator[str]:
+    """Keywords as the command's options. None is one that was not given."""
+    for name, value in options.items():
+        if value is None or value is False:
+            continue
+        yield f"--{name.replace('_', '-')}"
+        if isinstance(value, Iterable) and not isinstance(value, str):
+            yield (":" if name in ("rows", "columns") else ",").join(map(str, value)) or "none"
+        elif value is not True:
+            yield str(value)
+
+
+def check_folder(path: str, *, empty: bool = False) -> None:
+    """Refuse, before any long work, a folder for findings that could not be made or filled."""
+    existing = os.path.abspath(path)
+    while not os.path.lexists(existing) and existing != os.path.dirname(existing):
+        existing = os.path.dirname(existing)
+    if not path or not os.path.isdir(existing):
+        raise InputError("a folder is needed for the findings, and this cannot be one", path)
+    if not os.access(existing, os.W_OK | os.X_OK):
+        raise InputError("cannot be written: the folder is read-only", path)
+    if empty and os.path.isdir(path) and os.listdir(path):
+        raise InputError("the folder is not empty, and its files will not be overwritten", path)
 
 
 def write_folder(
-    folder: str, case: Case, solver: Solver, facts: Mapping[str, str], repeat: str
+    folder: str, case: Case, solver: Solver, facts: Mapping[str, str], repeat: list[str]
 ) -> None:
     """`facts` are further lines for the report, and `repeat` is the command that found the case."""
     problem, answer = case.problem, case.reply.answer
@@ -48,7 +77,9 @@ def write_folder(
         files |= recipe.files
         task = "Run the solver without exactlp (it may get the objective negated, or no constant)"
         steps = {task: recipe.command, **steps}
-    files["report.md"] = "\n".join(_report(case, facts, files["model.lp"], steps, repeat))
+    files["report.md"] = "\n".join(
+        _report(case, facts, files["model.lp"], steps, shlex.join(repeat))
+    )
     try:
         os.makedirs(folder, exist_ok=True)
         for name in _ANSWER_FILES:  # They may be left from a larger case of the same fault.

@@ -22,6 +22,7 @@ from exactlp.model.errors import InputError
 from exactlp.model.numbers import ONE, ZERO, Rational, Side
 from exactlp.model.problem import Problem
 from exactlp.model.vector import Vector
+from exactlp.parallel.resuming import reordered
 from exactlp.result import Result, certify
 from exactlp.tableau.duality import Dual
 
@@ -80,12 +81,9 @@ def permute(choices: Choices, result: Result) -> Result:
     """The rows and columns in another order, each under its own name."""
     problem = result.problem
     rows, columns = choices.shuffled(problem.row_count), choices.shuffled(problem.column_count)
-    proof = _carried(
-        result.proof, lambda x: [x[j] for j in columns], lambda y: [y[i] for i in rows]
+    return proven(
+        problem.restricted(rows, columns), reordered(result.proposal.proof, rows, columns)
     )
-    if isinstance(proof, CrossedProof):
-        proof = replace(proof, index=(rows if proof.kind == "row" else columns).index(proof.index))
-    return proven(problem.restricted(rows, columns), proof)
 
 
 def scale(choices: Choices, result: Result, whole: bool = False) -> Result:

@@ -47,24 +47,26 @@ def masking_command(signal_file):
 
 def stuck_command(signal_file, stall=spin):
     """The real command, with a solver that gets stuck in C."""
-    from exactlp.cli import answers, main
+    from exactlp.cli import main
+    from exactlp.parallel import jobs
 
     def solve(*_, **__):
         Path(signal_file).touch()
         stall()
 
-    answers.solve = solve
+    jobs.solve = solve
     sys.exit(main())
 
 
 def stuck_batch(folder):
     """The real command, with two workers that each start a process and then get stuck in C."""
-    from exactlp.cli import batch, main
+    from exactlp.cli import main
     from exactlp.cli.commands import solve
+    from exactlp.parallel.pool import run_batch
 
     def run(arguments):
         tasks = [("spin", os.path.join(folder, name)) for name in "ab"]
-        with batch.run_batch(act, tasks, arguments) as finished:
+        with run_batch(act, tasks, arguments.jobs) as finished:
             list(finished)
 
     solve.run = run

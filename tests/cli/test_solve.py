@@ -100,10 +100,8 @@ def test_reader_switches(call, tmp_path, switch, objective):
     assert records(printed)[0]["objective"] == objective
 
 
-def test_integers_need_relax(call, tmp_path):
+def test_relax_gives_the_lp_relaxation(call, tmp_path):
     model = written(tmp_path / "m.lp", "max\n x\nst\n c: 2 x <= 1\ngeneral\n x\nend\n")
-    code, printed, complaints = call("solve", model)
-    assert (code, printed, "--relax" in complaints) == (2, "", True)
     assert records(call("solve", model, "--relax", "--json")[1])[0]["objective"] == "1/2"
 
 

@@ -6,7 +6,7 @@ import pytest
 
 import exactlp
 from exactlp import Claim, Problem, fuzz
-from exactlp.fuzz.faults import find_fault
+from exactlp.fuzz.faults import Tolerances, find_fault
 from exactlp.model.control import Control
 
 HAIR, MUCH = Fraction(1, 10**8), Fraction(1, 10**3)
@@ -65,7 +65,7 @@ BOTH_INFEASIBLE = gap(1).changed(rows={"idle": (None, {"y": 1}, None)}, costs={"
 )
 def test_an_excuse_and_its_limit(symptom, excused, faulty):
     def verdict(problem, claim, tolerance="1e-6"):
-        fault = find_fault(claim, exactlp.solve(problem), tolerance, Control())
+        fault = find_fault(claim, exactlp.solve(problem), Tolerances.of(tolerance), Control())
         return fault and (fault.symptom, fault.tolerated)
 
     assert verdict(*excused) in (None, (symptom, True))
@@ -74,7 +74,9 @@ def test_an_excuse_and_its_limit(symptom, excused, faulty):
 
 
 def test_a_wild_point_is_a_fault_even_where_the_status_is_excused():
-    fault = find_fault(Claim(primal=[-1]), exactlp.solve(gap(HAIR)), "1e-6", Control())
+    fault = find_fault(
+        Claim(primal=[-1]), exactlp.solve(gap(HAIR)), Tolerances.of("1e-6"), Control()
+    )
     assert (fault.symptom, fault.tolerated) == ("infeasible-called-optimal", False)
     assert "column x is 1 below its lower bound" in fault.description
 

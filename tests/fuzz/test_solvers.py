@@ -12,7 +12,7 @@ from exactlp import Problem, fuzz
 from exactlp.fuzz.choices import Seeded
 from exactlp.fuzz.planting import plant
 from exactlp.fuzz.profile import Profile
-from exactlp.fuzz.solvers import solver_named
+from exactlp.fuzz.solvers.names import solver_named
 
 FLOAT_SOLVERS = [
     "highs",

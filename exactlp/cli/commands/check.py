@@ -9,7 +9,7 @@ from exactlp.checker import Rejected
 from exactlp.cli import exits, files, options, output
 from exactlp.cli.work import working
 from exactlp.model.errors import ExactLPError, InputError
-from exactlp.model.numbers import fraction_text
+from exactlp.model.numbers import fraction_text, number_text
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -26,21 +26,22 @@ def run(arguments: Namespace) -> int:
         accepted = _check(arguments)
     except Rejected as rejection:
         reason = str(rejection)
-        output.say(_refusal_line(reason) if arguments.json else f"rejected: {reason}")
+        output.say(_line(None, reason) if arguments.json else f"rejected: {reason}")
         return exits.REFUTED
     except ExactLPError as error:
         if arguments.json:
-            output.say(_refusal_line(str(error)))
+            output.say(_line(None, str(error)))
         raise
     claim, objective = accepted
+    subject = "the problem in the certificate" if arguments.model is None else "the model"
     if arguments.json:
-        text = None if objective is None else fraction_text(objective)
-        output.say_json({"valid": True, "claim": claim, "objective": text, "reason": None})
+        output.say(_line(accepted, None))
+    elif claim == "bounds":
+        output.say(f"accepted: {subject} has proven bounds\nbounds: {output.bounds_text(accepted)}")
     else:
-        subject = "the problem in the certificate" if arguments.model is None else "the model"
         output.say(f"accepted: {subject} is proven {claim}")
         if objective is not None:
-            output.say(f"objective: {output.number_text(objective)}")
+            output.say(f"objective: {number_text(objective)}")
     return exits.OK
 
 
@@ -50,7 +51,7 @@ def _check(arguments: Namespace) -> Accepted:
         raise InputError("the options for reading a model have no effect without --model")
     if arguments.model == arguments.certificate == "-":
         raise InputError("the certificate and the model cannot both come from standard input")
-    last_words = _refusal_line("the time limit was reached") if arguments.json else ""
+    last_words = _line(None, "the time limit was reached") if arguments.json else ""
     with working(arguments, last_words) as control:
         problem = None
         if arguments.model is not None:
@@ -61,5 +62,8 @@ def _check(arguments: Namespace) -> Accepted:
         return check_document(document, problem, limits).accepted
 
 
-def _refusal_line(reason: str) -> str:
-    return output.json_line({"valid": False, "claim": None, "objective": None, "reason": reason})
+def _line(accepted: Accepted | None, reason: str | None) -> str:
+    claim, objective = accepted or (None, None)
+    record: dict[str, object] = {"valid": accepted is not None, "claim": claim}
+    record["objective"] = None if objective is None else fraction_text(objective)
+    return output.json_line(record | output.bounds_keys(accepted) | {"reason": reason})

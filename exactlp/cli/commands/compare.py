@@ -3,26 +3,17 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
-from typing import NamedTuple
 
 from exactlp.cli import exits, files, options, output
 from exactlp.cli.work import working
+from exactlp.comparison import Run, runs
 from exactlp.model.errors import ExactLPError, InputError
 from exactlp.model.numbers import approximate_text
 from exactlp.model.text import printable
-from exactlp.result import Optimal, Result
-from exactlp.solver import solve
-from exactlp.tableau import Options
 from exactlp.tableau.cycling import CycleFound
-from exactlp.tableau.methods import Outcome
-from exactlp.tableau.options import METHODS
+from exactlp.tableau.options import METHODS, Options
 
 _LINE = "  {:<12}{:>11}{:>9}  {}"
-
-
-class _Failure(NamedTuple):
-    code: int
-    cause: str
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -51,57 +42,40 @@ def _compare(model: str, methods: list[str], choices: Options | None, arguments:
     """Print a line for each method. A cycle stops one; any other failure stops those left too."""
     code, waiting = exits.OK, list(methods)
 
-    def show(ending: Result | _Failure) -> None:
-        record = {"model": model, "method": waiting.pop(0), **_counts(ending)}
+    def show(run: Run, ending: int = exits.OK, cause: str | None = None) -> None:
+        failure = "limit" if ending == exits.LIMIT else "error"
+        status, objective = (getattr(run.result, key, None) for key in ("status", "objective"))
+        counts = {"pivots_to_feasible": run.pivots_to_feasible, "pivots": run.pivots}
+        waiting.remove(run.method)
         if arguments.json:
-            output.say_json(record)
+            record = {"model": model, "method": run.method, **counts, "status": status or failure}
+            reason = {} if cause is None else {"reason": cause}
+            output.say_json(record | output.objective_keys(objective) | reason)
             return
-        if record["method"] == methods[0]:
+        if run.method == methods[0]:
             output.say(printable(model))
             output.say(_LINE.format("method", "to feasible", "pivots", "answer"))
-        output.say(_line(record, ending))
+        value = "" if objective is None else f" {approximate_text(objective)}"
+        shown = ["-" if count is None else count for count in counts.values()]
+        output.say(
+            _LINE.format(run.method, *shown, f"{status}{value}, checked" if status else failure)
+        )
 
     try:
         with working(arguments) as control:
             problem = files.read_model(model, options.reading(arguments), control)
-            for method in methods:
-                try:
-                    show(solve(problem, method, options=choices, control=control))
-                except CycleFound as cycle:
+            for run in runs(problem, methods, choices, control):
+                if run.error is None:
+                    show(run)
+                elif isinstance(run.error, CycleFound):
                     code = exits.LIMIT
-                    output.complain(f"{model}: {method}: {cycle}")
-                    show(_Failure(code, str(cycle)))
+                    output.complain(f"{model}: {run.method}: {run.error}")
+                    show(run, code, str(run.error))
+                else:
+                    raise run.error
     except (ExactLPError, MemoryError) as error:
         code, cause = exits.describe(error)
         output.complain(cause if cause.startswith(model) else f"{model}: {cause}")
         while waiting and (arguments.json or code == exits.LIMIT):
-            show(_Failure(code, cause))
+            show(Run(waiting[0]), code, cause)
     return code
-
-
-def _counts(ending: Result | _Failure) -> dict[str, object]:
-    if isinstance(ending, _Failure):
-        return {
-            "pivots_to_feasible": None,
-            "pivots": None,
-            "status": "limit" if ending.code == exits.LIMIT else "error",
-            **output.objective_keys(None),
-            "reason": ending.cause,
-        }
-    assert isinstance(ending.proposal, Outcome)
-    return {
-        "pivots_to_feasible": ending.proposal.pivots_to_feasible,
-        "pivots": ending.pivots,
-        "status": ending.status,
-        **output.objective_keys(ending.proof.objective if isinstance(ending, Optimal) else None),
-    }
-
-
-def _line(record: dict[str, object], ending: Result | _Failure) -> str:
-    answer = str(record["status"])
-    if isinstance(ending, Optimal):
-        answer += f" {approximate_text(ending.proof.objective)}"
-    if not isinstance(ending, _Failure):
-        answer += ", checked"
-    counts = ["-" if record[k] is None else record[k] for k in ("pivots_to_feasible", "pivots")]
-    return _LINE.format(record["method"], *counts, answer)

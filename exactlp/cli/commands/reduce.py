@@ -2,27 +2,22 @@
 
 from __future__ import annotations
 
-import shlex
 from argparse import ArgumentParser, Namespace
-from contextlib import closing
 
-from exactlp.cli import exits, files, options, output, reports, subject
+from exactlp.cli import exits, files, options, output, reports
 from exactlp.cli.work import working
 from exactlp.formats.models.files import to_text, write
-from exactlp.fuzz.cases import Case, Reduction
-from exactlp.fuzz.report import summary, write_folder
-from exactlp.fuzz.solvers import Solver
-from exactlp.model.claim import Claim
+from exactlp.fuzz.cases import Finding
+from exactlp.fuzz.reducing import Reducer
+from exactlp.fuzz.report import size_text, summary
 from exactlp.model.errors import InputError, LimitReached
 from exactlp.model.files import content_suffix
-from exactlp.model.numbers import Rational, approximate_text
-from exactlp.model.problem import Problem
-from exactlp.solver import solve
+from exactlp.model.numbers import approximate_text
 
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("model", metavar="MODEL", help="an MPS or LP file; - is standard input")
-    subject.add_options(parser, hang_limit=60)
+    options.add_solver_under_test(parser, hang_limit=60)
     parser.add_argument(
         "-o",
         "--output",
@@ -42,34 +37,22 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    solver, tolerance = subject.chosen(arguments)
+    settings = ("tolerance", "gap", "hang_limit", "same_symptom", "report")
+    reducer = Reducer(arguments.solver, **{name: getattr(arguments, name) for name in settings})
     _check_outputs(arguments)
-    reduction = None
-    with closing(subject.Subject(solver, arguments.hang_limit)) as process:
-        try:
-            with working(arguments) as control:
-                problem = files.read_model(arguments.model, options.reading(arguments), control)
-                if not problem.column_count:
-                    raise InputError(
-                        "there is nothing to reduce: it has no columns", arguments.model
-                    )
-                solver.require_range(problem)
-                control.report("running the solver")
-                reply = process.ask(problem, control)
-                result = solve(problem, control=control)
-                if (case := Case.of(result, reply, tolerance, control)) is None:
-                    assert isinstance(reply.answer, Claim)
-                    return _nothing_to_reduce(arguments, reply.answer, tolerance)
-                reduction = Reduction(
-                    case, process.ask, tolerance, control, same_symptom=arguments.same_symptom
-                )
-                if not reduction.run():
-                    output.warn("the solver did not fail a second time, so the model is as it was")
-        except (LimitReached, KeyboardInterrupt):
-            if reduction is not None:
-                _deliver(arguments, solver, process.versions, problem, reduction.best)
-            raise
-        _deliver(arguments, solver, process.versions, problem, reduction.best)
+    try:
+        with working(arguments) as control:
+            problem = files.read_model(arguments.model, options.reading(arguments), control)
+            reducer.run(problem, control)
+    except (LimitReached, KeyboardInterrupt):
+        if finding := reducer.conclude():
+            _deliver(arguments, reducer.solver.name, finding)
+        raise
+    if (finding := reducer.conclude()) is None:
+        return _nothing_to_reduce(arguments, reducer)
+    if finding.state == "not repeated":
+        output.warn("the solver did not fail a second time, so the model is as it was")
+    _deliver(arguments, reducer.solver.name, finding)
     return exits.REFUTED
 
 
@@ -79,15 +62,14 @@ def _check_outputs(arguments: Namespace) -> None:
     if arguments.output is not None and content_suffix(arguments.output) not in (".mps", ".lp"):
         raise InputError("the name must end in .mps or .lp, to say the format", arguments.output)
     files.check_outputs([arguments.output], [arguments.model])
-    if arguments.report is not None:
-        subject.check_folder(arguments.report, empty=True)
 
 
-def _nothing_to_reduce(arguments: Namespace, claim: Claim, tolerance: Rational) -> int:
+def _nothing_to_reduce(arguments: Namespace, reducer: Reducer) -> int:
+    status, tolerance = reducer.claimed_status, reducer.tolerances.error
     if arguments.json:
         record = {"model": arguments.model, "solver": arguments.solver}
-        output.say_json({**record, "symptom": None, "claimed_status": claim.status})
-    elif claim.status == "unknown":
+        output.say_json({**record, "symptom": None, "claimed_status": status})
+    elif status in ("unknown", None):
         output.say("There is nothing to reduce: the solver gives up on this model.")
     else:
         within = f" to within --tolerance {approximate_text(tolerance)}" * bool(tolerance)
@@ -95,26 +77,18 @@ def _nothing_to_reduce(arguments: Namespace, claim: Claim, tolerance: Rational) 
     return exits.OK
 
 
-def _deliver(
-    arguments: Namespace, solver: Solver, versions: str, first: Problem, case: Case
-) -> None:
-    small, path = case.problem, arguments.output
-    before, after = (subject.size_text(p.row_count, p.column_count) for p in (first, small))
+def _deliver(arguments: Namespace, solver: str, finding: Finding) -> None:
+    small, path = finding.problem, arguments.output
+    before, after = size_text(*finding.first_size), size_text(small.row_count, small.column_count)
     if path is not None:
         write(small, path, inputs=[arguments.model])
-    if arguments.report is not None:
-        repeat = ["exactlp", "reduce", "model.lp", "--solver", solver.name]
-        if arguments.tolerance is not None:
-            repeat += ["--tolerance", arguments.tolerance]
-        facts = {"Versions": versions, "Origin": f"reduced from a model of {before}"}
-        write_folder(arguments.report, case, solver, facts, shlex.join(repeat))
     if arguments.json:
-        record = {"model": arguments.model, "solver": solver.name, **subject.case_keys(case)}
+        record = {"model": arguments.model, "solver": solver, **finding.to_dict()}
         output.say_json({**record, "output": path, "text": None if path else to_text(small)})
         return
     if path is None:
         output.say_document(to_text(small))
-    lines = {"Reduced": f"from {before} to {after}", **summary(case)}
+    lines = {"Reduced": f"from {before} to {after}", **summary(finding)}
     lines |= {"Model": path, "Report": arguments.report}
     page = "\n".join(reports.field(name, text) for name, text in lines.items() if text)
     (output.say if path else output.note)(page)

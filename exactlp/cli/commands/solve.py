@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from exactlp.cli import files, options, output, supervisor
-from exactlp.cli.answers import Request
-from exactlp.cli.session import Session, form_for
+from exactlp.cli import answers, batch, options, output
+from exactlp.parallel.jobs import Solving
 from exactlp.solver import METHODS
 
 
 def configure(parser: ArgumentParser) -> None:
     options.add_models(parser)
-    parser.add_argument("--values", action="store_true", help="print values and duals by name")
+    parser.add_argument(
+        "--values", action="store_true", help="print the values, and the vectors that prove them"
+    )
     parser.add_argument(
         "--certificate",
         metavar="FILE",
@@ -27,29 +28,18 @@ def configure(parser: ArgumentParser) -> None:
         action="store_true",
         help="do not solve a model whose certificate is already stored and checks against it",
     )
-    options.add_time_limit(parser, "give up on a model after S seconds, with exit code 3")
+    options.add_gap(parser)
+    options.add_time_limit(parser, "after S seconds on a model, give its bounds, with exit code 3")
+    options.add_memory_limit(parser)
     options.add_method(parser, METHODS, "auto")
     options.add_batch(parser)
     options.add_reader(parser)
 
 
 def run(arguments: Namespace) -> int:
-    request = Request(
-        reading=options.reading(arguments),
-        method=arguments.method,
-        options=options.method_options(arguments),
-        basis=arguments.basis,
-        time_limit=arguments.time_limit,
-        values=arguments.values,
-        certificate=arguments.certificate is not None,
-        solution=arguments.solution is not None,
-        form=form_for(arguments, arguments.models),
-    )
-    session = Session(arguments, request, arguments.models, arguments.basis, arguments.solution)
-    if request.options is not None and arguments.method in ("auto", "engine"):
+    keywords = {"method": arguments.method, "options": options.method_options(arguments)}
+    if keywords["options"] is not None and arguments.method in ("auto", "engine"):
         output.warn("the engine ignores the pivoting options; add --method chretienne")
-    if session.is_batch and arguments.basis is not None:
-        with supervisor.enforced(request.time_limit):
-            basis = files.Shipped.load(arguments.basis, session.limits)
-        session.request = request._replace(basis=basis)
-    return session.run()
+    job = Solving(keywords=keywords, **batch.settings(arguments))
+    view = answers.View(arguments.values, arguments.solution is not None)
+    return batch.run(arguments, job, view, arguments.models, arguments.basis, arguments.solution)

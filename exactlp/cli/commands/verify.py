@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from exactlp.cli import options, verdicts
-from exactlp.cli.session import Session, form_for
+from exactlp.cli import batch, options, verdicts
 from exactlp.model.errors import InputError
+from exactlp.parallel.jobs import Verifying
 from exactlp.verification.residuals import checked_tolerance
 from exactlp.verification.verify import SOLVERS
 
@@ -41,6 +41,7 @@ def configure(parser: ArgumentParser) -> None:
         help="take the true answer from a certificate that is already stored, if it checks",
     )
     options.add_time_limit(parser, "give up on a model after S seconds, with exit code 3")
+    options.add_memory_limit(parser)
     options.add_batch(parser)
     options.add_reader(parser)
 
@@ -55,13 +56,6 @@ def run(arguments: Namespace) -> int:
         *models, claim = arguments.files
     if arguments.tolerance is not None:
         checked_tolerance(arguments.tolerance)
-    request = verdicts.Request(
-        reading=options.reading(arguments),
-        claim=claim,
-        solver=arguments.solver,
-        tolerance=arguments.tolerance,
-        time_limit=arguments.time_limit,
-        certificate=arguments.certificate is not None,
-        form=form_for(arguments, models),
-    )
-    return Session(arguments, request, models, claim).run()
+    keywords = {"solver": arguments.solver, "tolerance": arguments.tolerance}
+    job = Verifying(keywords=keywords, **batch.settings(arguments))
+    return batch.run(arguments, job, verdicts.view, models, claim)

@@ -18,7 +18,7 @@ from gmpy2 import mpq
 from exactlp.formats.models.files import Format, to_text
 from exactlp.formats.solutions.files import claim_from_text
 from exactlp.fuzz.faults import Fault
-from exactlp.fuzz.solvers import UNREADABLE, Recipe, Reply, Solver
+from exactlp.fuzz.solvers.base import UNREADABLE, Recipe, Reply, Solver
 from exactlp.fuzz.transforms import opposite
 from exactlp.model.claim import Claim
 from exactlp.model.errors import InputError

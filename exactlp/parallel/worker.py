@@ -1,7 +1,12 @@
-"""A process that runs pickled calls, one at a time, and can be killed in the middle of one."""
+"""A process that runs pickled calls, one at a time, and can be killed in the middle of one.
+
+Neither loky nor pebble would do. Both leave a busy worker running when its caller is killed, and
+pebble's time limit spares what the worker has started. In loky, one crash fails every call.
+"""
 
 from __future__ import annotations
 
+import gc
 import math
 import os
 import pickle
@@ -11,14 +16,13 @@ import subprocess
 import sys
 import threading
 import time
-import warnings
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import IO
+from typing import IO, Any, Literal, NamedTuple
 
-from exactlp.cli import exits, lifeline, output, supervisor
-from exactlp.cli.main import prepare_process
+from exactlp.model.errors import ExactLPError
+from exactlp.parallel import signals
+from exactlp.parallel.failures import as_error, death, out_of_time
 
 _POLL_SECONDS = 0.05
 _OVERRUN_SECONDS = 0.6
@@ -27,25 +31,15 @@ _TIDY_SECONDS = 0.4
 """How long a worker that was told to stop may take to clean up."""
 _PROGRAM = (
     "import sys; sys.path[:] = sys.argv[2:]; "
-    "from exactlp.cli.worker import serve; serve(int(sys.argv[1]))"
+    "from exactlp.parallel.worker import serve; serve(int(sys.argv[1]))"
 )
 
 
-@dataclass(frozen=True)
-class Failure:
-    """Why a task has no answer, and the exit code that this deserves."""
+class Failure(NamedTuple):
+    """Why a call has no answer, and the last draft of one that it sent."""
 
-    code: int
-    cause: str
-
-    @classmethod
-    def of(cls, error: BaseException) -> Failure:
-        return cls(*exits.describe(error))
-
-    @property
-    def status(self) -> str:
-        """The word for it in `--json`."""
-        return "limit" if self.code == exits.LIMIT else "error"
+    error: ExactLPError
+    draft: bytes | None = None
 
 
 class Worker:
@@ -59,34 +53,46 @@ class Worker:
         self._settings = {} if alone else {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
         self._process: subprocess.Popen[bytes] | None = None
 
-    def run(self, call: bytes, limit: float | None, abandoned: Callable[[], bool]) -> bytes:
+    def run(
+        self,
+        call: bytes,
+        limit: float | None,
+        abandoned: Callable[[], bool],
+        warn: Callable[[str], object] = print,
+    ) -> bytes:
         """The pickled answer of a pickled `(function, task)`, or a pickled `Failure`."""
+        limit, deadline, draft = math.inf if limit is None else limit, math.inf, None
         try:
-            return self._run(call, math.inf if limit is None else limit, abandoned)
+            if self._process is not None and self._process.poll() is not None:
+                self.stop()
+            process = self._process or self._start()
+            news: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
+            threading.Thread(target=_exchange, args=(process, call, news), daemon=True).start()
+            while not abandoned():
+                try:
+                    kind, content = news.get(timeout=_POLL_SECONDS)
+                except queue.Empty:
+                    if time.monotonic() > deadline:
+                        raise out_of_time(limit) from None
+                    continue
+                match kind:
+                    case "start":
+                        deadline = time.monotonic() + limit + _OVERRUN_SECONDS
+                    case "overtime":
+                        deadline += content
+                    case "warning":
+                        warn(content)
+                    case "draft":
+                        draft = content
+                    case "answer":
+                        return bytes(content)
+                    case "death":
+                        self.stop()
+                        raise ExactLPError(f"its worker {death(process.returncode)}")
+            raise ExactLPError("it was abandoned")
         except Exception as error:
             self.stop()
-            return pickle.dumps(Failure.of(error))
-
-    def _run(self, call: bytes, limit: float, abandoned: Callable[[], bool]) -> bytes:
-        if self._process is not None and self._process.poll() is not None:
-            self.stop()
-        process = self._process or self._start()
-        replies: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
-        threading.Thread(target=_exchange, args=(process, call, replies), daemon=True).start()
-        deadline = math.inf
-        while not abandoned():
-            if time.monotonic() > deadline:
-                raise exits.out_of_time(limit)
-            with suppress(queue.Empty):
-                if reply := replies.get(timeout=_POLL_SECONDS):
-                    return reply
-                if reply is None:
-                    self.stop()
-                    cause = f"its worker {exits.death(process.returncode)}"
-                    return pickle.dumps(Failure(exits.ERROR, cause))
-                deadline = time.monotonic() + limit + _OVERRUN_SECONDS
-        self.stop()
-        return pickle.dumps(Failure(exits.ERROR, "it was abandoned"))
+            return pickle.dumps(Failure(as_error(error), draft))
 
     def _start(self) -> subprocess.Popen[bytes]:
         posix = os.name == "posix"
@@ -125,21 +131,28 @@ class Worker:
 
 
 def _exchange(
-    process: subprocess.Popen[bytes], call: bytes, replies: queue.SimpleQueue[bytes | None]
+    process: subprocess.Popen[bytes], call: bytes, news: queue.SimpleQueue[tuple[str, Any]]
 ) -> None:
-    """Send a call; pass on the empty reply that marks its start, then its answer or None."""
+    """Send a call, and pass on what comes back, up to its answer or the worker's death."""
     assert process.stdin and process.stdout
     try:
-        _send(process.stdin, call)
-        replies.put(pickle.load(process.stdout))
-        replies.put(pickle.load(process.stdout))
+        pickle.dump(call, process.stdin)
+        process.stdin.flush()
+        while (message := pickle.load(process.stdout))[0] != "answer":
+            news.put(message)
     except (OSError, EOFError, ValueError, pickle.UnpicklingError):
-        replies.put(None)
+        message = "death", None
+    news.put(message)
 
 
-def _send(stream: IO[bytes], message: bytes) -> None:
-    pickle.dump(message, stream)
-    stream.flush()
+_replies: list[IO[bytes]] = []
+"""In a worker, the pipe to its caller."""
+
+
+def tell(kind: Literal["start", "overtime", "warning", "draft", "answer"], content: Any) -> None:
+    """In a worker: send word to the caller. Overtime is in seconds, and a draft is pickled."""
+    _replies[0].write(pickle.dumps((kind, content)))
+    _replies[0].flush()
 
 
 def serve(watched: int) -> None:
@@ -147,24 +160,24 @@ def serve(watched: int) -> None:
     calls, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     if os.name == "posix":
         os.set_inheritable(watched, False)
-        lifeline.hold(watched, group=True)
+        signals.hold_lifeline(watched, group=True)
         # A forked process that kept the pipe open would hide this one's death.
         os.register_at_fork(after_in_child=lambda: os.dup2(0, replies.fileno(), False))
     # What a call reads or prints must not get mixed up with the calls and replies.
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
-    prepare_process()
-    warnings.showwarning = lambda message, *_, **__: output.warn(message)
+    _replies.append(replies)
+    gc.set_threshold(100_000)  # Reading makes many objects and no cycles.
     with suppress(KeyboardInterrupt, EOFError, OSError):
-        signal.signal(signal.SIGTERM, supervisor.stop_once)
+        signal.signal(signal.SIGTERM, signals.stop_once)
         while True:
             call = pickle.load(calls)
             try:
                 try:
                     function, task = pickle.loads(call)
                 finally:
-                    _send(replies, b"")  # The clock starts once the function's module is loaded.
+                    tell("start", None)  # The clock starts once the function's module is loaded.
                 reply = pickle.dumps(function(task))
             except Exception as error:
-                reply = pickle.dumps(Failure.of(error))
-            _send(replies, reply)
+                reply = pickle.dumps(Failure(as_error(error)))
+            tell("answer", reply)

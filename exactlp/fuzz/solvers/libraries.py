@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import pickle
 import sys
 from collections.abc import Callable, Iterator
 from importlib import import_module
@@ -12,7 +13,7 @@ from typing import Any
 
 from exactlp import __version__
 from exactlp.fuzz.faults import Fault, as_claim
-from exactlp.fuzz.solvers import UNREADABLE, Recipe, Reply, Solver
+from exactlp.fuzz.solvers.base import UNREADABLE, Recipe, Reply, Solver
 from exactlp.model.claim import Claim
 from exactlp.model.control import Control
 from exactlp.model.errors import InputError
@@ -208,7 +209,7 @@ class Highs(Solver):
 
 
 class OurMethods(Solver):
-    """The four pivoting methods and the engine. They must all end, with proofs, and agree."""
+    """The pivoting methods and the engine. They must all end, with proofs, and agree."""
 
     name = "exactlp"
     is_exact = True
@@ -227,15 +228,32 @@ class OurMethods(Solver):
 
 
 class Function(Solver):
-    """`module:function`, or `file.py:function`, whose source then travels with this object."""
+    """A function, `module:function`, or `file.py:function`. Its code travels with this object."""
 
-    def __init__(self, name: str) -> None:
-        self.name = name
-        self._home, _, self._attribute = name.rpartition(":")
-        self._source = read_text(self._home, DEFAULT_LIMITS) if self._home[-3:] == ".py" else None
+    def __init__(self, given: str | Callable[[Problem], Any]) -> None:
+        self._pickled = self._source = None
+        if isinstance(given, str):
+            self.name = given
+            self._home, _, self._attribute = given.rpartition(":")
+            if self._home.endswith(".py"):
+                self._source = read_text(self._home, DEFAULT_LIMITS)
+            return
+        import cloudpickle  # Unlike pickle, it takes a closure, and a function in a notebook.
+
+        home = getattr(given, "__module__", None)
+        if home == "__main__":
+            home = getattr(sys.modules[home], "__file__", home)
+        self.name = f"{home}:{getattr(given, '__qualname__', type(given).__name__)}"
+        try:
+            self._pickled = cloudpickle.dumps(given)
+        except Exception as error:
+            raise InputError(f"cannot be sent to another process: {error}", self.name) from None
 
     def load(self) -> str:
         try:
+            if self._pickled is not None:
+                self._function = pickle.loads(self._pickled)
+                return self.name
             module = self._module()
             self._function = attrgetter(self._attribute)(module)
         except (Exception, SystemExit) as error:
@@ -245,7 +263,7 @@ class Function(Solver):
             raise InputError("it is not a function", self.name)
         return f"{self.name} {getattr(module, '__version__', '')}".rstrip()
 
-    def require_range(self, problem: Problem) -> None:
+    def require_able(self, problem: Problem) -> None:
         """It is given the problem itself."""
 
     def _module(self) -> ModuleType:

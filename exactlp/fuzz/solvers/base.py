@@ -1,4 +1,4 @@
-"""The solvers that can be put to the test, and what they have in common."""
+"""What the solvers under test have in common."""
 
 from __future__ import annotations
 
@@ -17,7 +17,6 @@ from exactlp.model.claim import Claim
 from exactlp.model.errors import InputError
 from exactlp.model.problem import Problem
 
-NAMES = ("highs", "scipy", "sympy", "glpk", "clp", "exactlp")
 UNREADABLE = "unreadable-answer"
 
 
@@ -57,7 +56,7 @@ class Solver(ABC):
     def recipe(self, problem: Problem) -> Recipe | None:
         return None
 
-    def require_range(self, problem: Problem) -> None:
+    def require_able(self, problem: Problem) -> None:
         """Refuse a problem that the solver could not even be given."""
         if not self.is_exact and max(map(abs, numbers_of(problem))) > sys.float_info.max:
             raise InputError(f"a number in the model is too large for the doubles of {self.name}")
@@ -85,30 +84,3 @@ def _raised(error: BaseException) -> Reply:
     description = f"the solver raised {message} ({place.name}, line {frame.lineno})"
     trace = "".join(traceback.format_exception(error))
     return Reply(Fault(symptom, description), {"traceback.txt": trace})
-
-
-def solver_named(text: str, *, is_exact: bool = False) -> Solver:
-    """The solver for a name, for `module:function` or `file.py:function`, or for a command line.
-
-    A command that `is_exact` gets its numbers unrounded.
-    """
-    from exactlp.fuzz import libraries, programs
-
-    known: dict[str, type[Solver]] = {
-        "highs": libraries.Highs,
-        "scipy": libraries.SciPy,
-        "sympy": libraries.SymPy,
-        "glpk": programs.Glpk,
-        "clp": programs.Clp,
-        "exactlp": libraries.OurMethods,
-    }
-    if text.lower() in known:
-        return known[text.lower()]()
-    if "{model" in text:
-        return programs.Program(text, is_exact)
-    if re.fullmatch(r"(?:.+\.py|[\w.]+):[\w.]+", text):
-        return libraries.Function(text)
-    raise InputError(
-        f"{text!r} is no solver: give one of {', '.join(NAMES)}; a function, as in "
-        "mine.py:solve; or a command, as in 'mine {model} {solution}'"
-    )

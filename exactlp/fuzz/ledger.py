@@ -1,4 +1,4 @@
-"""A campaign: numbered problems from a seed, the work on them, and the account of what was found.
+"""A campaign's numbered problems, the work on them, and the account of what was found.
 
 The work comes in tasks that need nothing but themselves, so that they can run anywhere.
 """
@@ -10,21 +10,21 @@ import time
 from collections import Counter, deque
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from operator import itemgetter
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from exactlp.fuzz.cases import HANG, Ask, Case, Reduction
+from exactlp.fuzz.cases import HANG, Ask, Case, Finding, Reduction
 from exactlp.fuzz.choices import Seeded
+from exactlp.fuzz.faults import Tolerances
 from exactlp.fuzz.planting import plant
 from exactlp.fuzz.profile import Profile
 from exactlp.fuzz.shrinking import complexity
-from exactlp.fuzz.solvers import Solver
+from exactlp.fuzz.solvers.base import Solver
 from exactlp.fuzz.transforms import permute
 from exactlp.model.claim import Claim
 from exactlp.model.control import Control
 from exactlp.model.errors import LimitReached
-from exactlp.model.numbers import Rational
 from exactlp.result import Result
 
 _BATCH = 100
@@ -37,31 +37,17 @@ _TINY = 3
 
 
 @dataclass(frozen=True)
-class Campaign:
+class Plan:
     solver: Solver
     seed: int
     profile: Profile
-    tolerance: Rational
+    tolerances: Tolerances
     hang_limit: float
 
     def draw(self, number: int) -> Result:
         """The problem with this number, which depends on the seed and the profile alone."""
         choices = Seeded(f"{self.seed} {number}")
         return permute(choices, plant(choices, self.profile))
-
-
-@dataclass(frozen=True)
-class Finding:
-    """A case, with the number and size of the problem that it came from."""
-
-    number: int
-    first_size: tuple[int, int]
-    case: Case
-    state: Literal["found", "partly shrunk", "shrunk", "not repeated"] = "found"
-
-    @property
-    def symptom(self) -> str:
-        return self.case.fault.symptom
 
 
 class Searched(NamedTuple):
@@ -74,7 +60,7 @@ class Searched(NamedTuple):
 
 
 def search(
-    campaign: Campaign, numbers: range, ask: Ask, control: Control, shown: frozenset[str]
+    plan: Plan, numbers: range, ask: Ask, control: Control, shown: frozenset[str]
 ) -> Searched:
     """Try problems for a slice of time, or up to a symptom that is not among those `shown`.
 
@@ -85,9 +71,9 @@ def search(
     end = time.monotonic() + _SLICE_SECONDS
     with suppress(LimitReached):
         for number in numbers:
-            result = campaign.draw(number)
+            result = plan.draw(number)
             reply = ask(result.problem, control, hasty=HANG in shown)
-            case = Case.of(result, reply, campaign.tolerance, control)
+            case = Case.of(result, reply, plan.tolerances, control)
             if case is None:
                 gave_up = isinstance(reply.answer, Claim) and reply.answer.status == "unknown"
                 tally["undecided" if gave_up else "right"] += 1
@@ -96,25 +82,18 @@ def search(
             else:
                 tally[case.fault.symptom] += 1
                 if tally[case.fault.symptom] <= _SHRUNK:
-                    size = result.problem.row_count, result.problem.column_count
-                    findings.append(Finding(number, size, case))
+                    findings.append(Finding.first(case, number))
             if time.monotonic() > end or (findings and findings[-1].symptom not in shown):
                 break
     return Searched(tally, findings, numbers[tally.total() :])
 
 
-def shrink(campaign: Campaign, finding: Finding, ask: Ask, control: Control) -> Finding:
+def shrink(plan: Plan, finding: Finding, ask: Ask, control: Control) -> Finding:
     """The finding, as small as it gets before the time is up."""
-    limit = campaign.hang_limit
-    reduction = Reduction(finding.case, ask, campaign.tolerance, control, solve_limit=limit)
-    try:
-        repeated = reduction.run()
-    except LimitReached:
-        has_shrunk = reduction.best is not finding.case
-        return replace(
-            finding, case=reduction.best, state="partly shrunk" if has_shrunk else "found"
-        )
-    return replace(finding, case=reduction.best, state="shrunk" if repeated else "not repeated")
+    reduction = Reduction(finding, ask, plan.tolerances, control, solve_limit=plan.hang_limit)
+    with suppress(LimitReached):
+        reduction.run()
+    return reduction.finding
 
 
 @dataclass
@@ -180,7 +159,7 @@ class Ledger:
         """The symptom's cases by number, up to the first that has become tiny."""
         for _, finding in sorted(self._samples[symptom].items()):
             yield finding
-            if finding.state == "shrunk" and complexity(finding.case.problem)[0] <= _TINY:
+            if finding.state == "shrunk" and complexity(finding.problem)[0] <= _TINY:
                 return
 
     def enter_shrunk(self, finding: Finding) -> None:
@@ -200,4 +179,4 @@ class Ledger:
 
 
 def _merit(finding: Finding) -> tuple[object, ...]:
-    return finding.state == "not repeated", complexity(finding.case.problem), finding.number
+    return finding.state == "not repeated", complexity(finding.problem), finding.number

@@ -60,7 +60,7 @@ def helpers(worker):
     found = []
     for process in worker.members():
         with suppress(psutil.Error):
-            if "exactlp.cli.worker" in " ".join(process.cmdline()):
+            if "exactlp.parallel.worker" in " ".join(process.cmdline()):
                 found.append(process)
     return found
 

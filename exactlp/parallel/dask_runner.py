@@ -7,7 +7,6 @@ silence its heartbeat. Dask places the calls, and runs those of a lost machine a
 
 from __future__ import annotations
 
-import logging
 import math
 import pickle
 import threading
@@ -17,9 +16,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from exactlp.cli import exits, output
-from exactlp.cli.worker import Failure, Worker
-from exactlp.model.errors import InputError, LimitReached
+from exactlp.model.errors import ExactLPError, InputError, LimitReached
+from exactlp.parallel.worker import Failure, Worker
 
 _CONNECT_SECONDS = 10.0
 """How long a scheduler is given to answer. A short time limit can halve that, but no more."""
@@ -29,25 +27,33 @@ _IDLE_SECONDS = 2.0
 """How long a process is kept on a Dask worker for the next call."""
 
 
-class ClusterCrew:
-    """The workers of the scheduler at an address. With a time limit, no wait for one is endless."""
+def _connected(address: str, patience: float) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("a cluster needs Dask: pip install 'exactlp[cluster]'") from None
+    if not address.strip():
+        raise InputError("a scheduler's address is needed, such as tcp://127.0.0.1:8786")
+    timeout = min(_CONNECT_SECONDS, max(patience, _CONNECT_SECONDS / 2))
+    try:
+        return Client(address, timeout=timeout, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers there ({error})", address) from None
 
-    def __init__(self, address: str, time_limit: float | None) -> None:
-        try:
-            from distributed import Client
-        except ImportError:
-            raise InputError("--scheduler needs Dask: pip install 'exactlp[cluster]'") from None
-        if not address.strip():
-            raise InputError("--scheduler needs an address, such as tcp://127.0.0.1:8786")
-        if not exits.debugging():
-            logging.disable()  # Dask logs tracebacks for what we report in a line.
-        self._address = address
+
+class DaskPool:
+    """The workers of a client, or of the scheduler at an address. A time limit ends any wait."""
+
+    def __init__(self, client: Any, time_limit: float | None, warn: Callable[[str], None]) -> None:
         self._patience = math.inf if time_limit is None else max(time_limit, 1.0)
-        timeout = min(_CONNECT_SECONDS, max(self._patience, _CONNECT_SECONDS / 2))
-        try:
-            self._client = Client(address, timeout=timeout, set_as_default=False)
-        except (OSError, ValueError) as error:
-            raise InputError(f"no Dask scheduler answers there ({error})", address) from None
+        self._is_ours, self._warn = isinstance(client, str), warn
+        self._client = _connected(client, self._patience) if self._is_ours else client
+        if not hasattr(self._client, "nthreads"):
+            raise InputError(f"the client must be Dask's, or an address, not {client!r}")
+        if self._client.status != "running":
+            raise InputError(f"the Dask client is {self._client.status}")
+        self._address: str = self._client.scheduler.address
+        self._futures: set[Any] = set()
         self._threads = 1
         self._counted_at = -math.inf
         self._staffed_at = time.monotonic()
@@ -70,33 +76,39 @@ class ClusterCrew:
         elif now - self._staffed_at > self._patience:
             raise LimitReached("the time limit was reached while the cluster had no worker")
         elif self._threads:
-            output.warn(f"waiting for a worker; start one with: dask worker {self._address}")
+            self._warn(f"waiting for a worker; start one with: dask worker {self._address}")
         self._threads, self._counted_at = threads, now
 
-    def submit(self, call: bytes, limit: float | None, done: Callable[[bytes], None]) -> None:
+    def submit(self, call: bytes, limit: float | None, done: Callable[[bytes | str], None]) -> None:
         def collect(future: Any) -> None:
             try:
-                reply = future.result()
+                news = future.result()
             except BaseException as error:  # Cancellation is not an `Exception`.
                 detail = getattr(error, "reason", None) or f"{type(error).__name__}: {error}"
-                cause = f"the cluster could not run it ({detail})"
-                reply = pickle.dumps(Failure(exits.ERROR, cause))
-            done(reply)
+                cause = ExactLPError(f"the cluster could not run it ({detail})")
+                news = [pickle.dumps(Failure(cause))]
+            self._futures.discard(future)
+            for message in news:
+                done(message)
 
-        key = f"exactlp-{uuid.uuid4().hex}"
-        self._client.submit(_relay, call, limit, key=key).add_done_callback(collect)
+        future = self._client.submit(_relay, call, limit, key=f"exactlp-{uuid.uuid4().hex}")
+        self._futures.add(future)
+        future.add_done_callback(collect)
 
     def close(self) -> None:
-        """The scheduler cancels the calls of a client that leaves."""
+        """The scheduler cancels the calls of a client that leaves. A caller's client stays."""
         with suppress(Exception):
-            self._client.close(timeout=1)
+            if self._is_ours:
+                self._client.close(timeout=1)
+            else:
+                self._client.cancel(list(self._futures))
 
 
 _idle: dict[Worker, threading.Timer] = {}
 _idle_lock = threading.Lock()
 
 
-def _relay(call: bytes, limit: float | None) -> bytes:
+def _relay(call: bytes, limit: float | None) -> list[bytes | str]:
     """On a Dask worker: run the call in a process of its own, until it ends or is cancelled."""
     from distributed import get_worker
 
@@ -106,12 +118,13 @@ def _relay(call: bytes, limit: float | None) -> bytes:
         worker, timer = _idle.popitem() if _idle else (Worker(), None)
     if timer is not None:
         timer.cancel()
-    reply = worker.run(call, limit, lambda: task.state == "cancelled")
+    warnings: list[str] = []
+    reply = worker.run(call, limit, lambda: task.state == "cancelled", warnings.append)
     with _idle_lock:
         timer = _idle[worker] = threading.Timer(_IDLE_SECONDS, _retire, [worker])
         timer.daemon = True
         timer.start()
-    return reply
+    return [*warnings, reply]
 
 
 def _retire(worker: Worker) -> None:

@@ -1,0 +1,1 @@
+"""The solvers that can be put to the test, and the process in which one runs."""
