@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from gmpy2 import mpq
 
+from exactlp.certificate.document import proof_for
 from exactlp.certificate.proofs import (
     CrossedProof,
     FarkasProof,
@@ -22,7 +23,6 @@ from exactlp.model.errors import InputError
 from exactlp.model.numbers import ONE, ZERO, Rational, Side
 from exactlp.model.problem import Problem
 from exactlp.model.vector import Vector
-from exactlp.parallel.resuming import reordered
 from exactlp.result import Result, certify
 from exactlp.tableau.duality import Dual
 
@@ -81,9 +81,8 @@ def permute(choices: Choices, result: Result) -> Result:
     """The rows and columns in another order, each under its own name."""
     problem = result.problem
     rows, columns = choices.shuffled(problem.row_count), choices.shuffled(problem.column_count)
-    return proven(
-        problem.restricted(rows, columns), reordered(result.proposal.proof, rows, columns)
-    )
+    moved = problem.restricted(rows, columns)
+    return proven(moved, proof_for(result.certificate.to_dict(), moved))
 
 
 def scale(choices: Choices, result: Result, whole: bool = False) -> Result:

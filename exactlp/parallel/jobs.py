@@ -23,6 +23,7 @@ from exactlp.model.numbers import Rational
 from exactlp.model.problem import Problem
 from exactlp.parallel.failures import as_error
 from exactlp.parallel.files import Shipped, opened
+from exactlp.parallel.resuming import stored_answer
 from exactlp.parallel.signals import unmasked
 from exactlp.result import Bounds, Outcome
 from exactlp.solver import solve
@@ -150,8 +151,6 @@ class Job(ABC):
     ) -> Outcome | Bounds | None:
         if stored is None:
             return None
-        from exactlp.parallel.resuming import stored_answer
-
         control.report("checking the stored certificate")
         try:
             return stored_answer(stored.data, problem, self.gap or 0, self.limits)
