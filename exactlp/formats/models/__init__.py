@@ -1,1 +1,1 @@
-"""Model files. Their readers are trusted code."""
+"""Model files: reading them, and writing them so that other solvers can."""

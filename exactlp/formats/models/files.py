@@ -7,8 +7,8 @@ import warnings
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 
-from exactlp.formats.models.mps_layout import dedented
-from exactlp.formats.models.mps_reader import MpsReader
+from exactlp.formats.models.readers.mps import MpsReader
+from exactlp.formats.models.readers.mps_layout import dedented
 from exactlp.formats.models.reading import Huge, NegativeUpper, ObjectiveRhs, Switches, quoted
 from exactlp.model.control import Control
 from exactlp.model.decoding import plain_lines, unpasted
@@ -19,7 +19,7 @@ from exactlp.model.problem import Problem, Sense
 from exactlp.model.text import printable
 
 if TYPE_CHECKING:
-    from exactlp.formats.models.lp_reader import LpReader
+    from exactlp.formats.models.readers.lp import LpReader
 
 Format: TypeAlias = Literal["mps", "free-mps", "fixed-mps", "lp"]
 Warn: TypeAlias = Callable[[str], None]
@@ -127,7 +127,7 @@ def _readers(
     plain = unpasted(text)
     format = format or _recognised(plain)
     if format == "lp":
-        from exactlp.formats.models.lp_reader import LpReader
+        from exactlp.formats.models.readers.lp import LpReader
 
         yield LpReader(unpasted(text, formulas=True), switches)
         return

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
-from exactlp.formats.models.lp_syntax import KEYWORD, name_fault
 from exactlp.formats.models.portable import NumberTexts, Portable, WrittenColumn, is_ranged
+from exactlp.formats.models.readers.lp_syntax import KEYWORD, name_fault
 from exactlp.model.numbers import ONE, ZERO, Rational
 from exactlp.model.problem import Problem
 

@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 
-from exactlp.formats.models.mps_layout import OTHER_SECTIONS, SECTIONS
 from exactlp.formats.models.portable import (
     NumberTexts,
     Portable,
@@ -15,6 +14,7 @@ from exactlp.formats.models.portable import (
     is_crossed,
     is_ranged,
 )
+from exactlp.formats.models.readers.mps_layout import OTHER_SECTIONS, SECTIONS
 from exactlp.formats.models.reading import quoted
 from exactlp.model.errors import InputError
 from exactlp.model.numbers import ZERO, Rational, Side

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from exactlp.formats.models.mps_records import MpsRecords
+from exactlp.formats.models.readers.mps_records import MpsRecords
 from exactlp.formats.models.reading import INFINITY, quoted, without_zeros
 from exactlp.model.errors import InputError
 from exactlp.model.numbers import ONE, ZERO, Rational, Side

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import TypeAlias
 
-from exactlp.formats.models.mps_layout import OTHER_SECTIONS, SECTIONS, fixed_fields, pieces
 from exactlp.formats.models.notes import Notes
+from exactlp.formats.models.readers.mps_layout import OTHER_SECTIONS, SECTIONS, fixed_fields, pieces
 from exactlp.formats.models.reading import Reader, Switches, not_linear, quoted
 from exactlp.model.errors import InputError
 from exactlp.model.numbers import ONE, ZERO, Rational

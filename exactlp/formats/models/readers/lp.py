@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from exactlp.formats.models import lp_syntax as syntax
 from exactlp.formats.models.notes import Notes, UniqueNames
+from exactlp.formats.models.readers import lp_syntax as syntax
 from exactlp.formats.models.reading import (
     BLOCK,
     Reader,
