@@ -6,6 +6,7 @@ import codecs
 import io
 import re
 from collections.abc import Callable
+from contextlib import suppress
 
 from exactlp.model.errors import InputError
 
@@ -18,30 +19,65 @@ _MARKS = (
 )
 _DECLARED = rb"""(?i)\s*(?:[\\*]\s*ENCODING=|<\?xml[^>]*encoding=["'])([\w.-]+)"""
 _ADVICE = "name its encoding with --encoding"
+_LP_COMMENT = rb"(?m)(?:\\(?<![\x80-\xff].)|//|^[ \t]*[#*])[^\r\n]*|/\*(?s:.*?)(?:\*/|\Z)"
+_MPS_COMMENT = rb"[*$](?<![^\s].)[^\r\n]*"
 
 
 def decode(data: bytes | bytearray, encoding: str | None, warn: Callable[[str], None]) -> str:
-    """The text of a file. A byte-order mark outranks `encoding`, which outranks any guess."""
+    """The text of a file. A byte-order mark outranks `encoding`, which outranks any guess.
+
+    Comments may be in any encoding.
+    """
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding := marked or encoding or _wide_encoding(data[:4096]):
         return _decode_as(data, encoding)
     try:
         return data.decode("utf-8")
+    except UnicodeDecodeError:
+        pass
+    code = _without_comments(data)
+    declared = re.match(_DECLARED, data[:200])
+    try:
+        code.decode("ascii" if declared else "utf-8")
     except UnicodeDecodeError as error:
-        line = _line_of(data[: error.start].decode("utf-8"))
-    if declared := re.match(_DECLARED, data[:200]):
+        line = _line_of(code[: error.start].decode("latin-1"))
+    else:
+        return _leniently(data, "utf-8")
+    if declared:
         return _decode_as(data, declared[1].decode())
     # In East Asian code pages a letter's second byte can be a backslash, which starts a comment.
-    if re.search(rb"[\x80-\xff]\\", data):
+    if re.search(rb"[\x80-\xff]\\", code):
         raise InputError(f"the text is not UTF-8 and cannot be guessed; {_ADVICE}", line=line)
-    # Western words hold few accented letters in a row, and Cyrillic words hold nothing else.
-    guess = "Windows-1251" if re.search(rb"[\xc0-\xff]{4}", data) else "Windows-1252"
+    guess = _code_page(code)
     warn(
         f"line {line}: the text is not UTF-8, so it is read as {guess}; if that is wrong, {_ADVICE}"
     )
-    # A few bytes have no letter there; like Windows, keep them as control characters.
-    table = "".join(bytes([byte]).decode(guess, "ignore") or chr(byte) for byte in range(256))
-    return codecs.charmap_decode(data, "strict", table)[0]
+    return codecs.charmap_decode(data, "strict", _letters(guess))[0]
+
+
+def _without_comments(data: bytes | bytearray) -> bytes:
+    """The same lines, less the comments of any of our formats."""
+    unmarked = bytes(data).removeprefix(codecs.BOM_UTF8)
+    is_mps = re.search(rb"(?i)[\r\n][ \t]*ROWS\s", data)
+    comment = _MPS_COMMENT if is_mps else _LP_COMMENT
+    return re.sub(comment, lambda found: b"\n" * found[0].count(b"\n"), unmarked)
+
+
+def _code_page(data: bytes | bytearray) -> str:
+    """Western words hold few accented letters in a row, and Cyrillic words hold nothing else."""
+    return "Windows-1251" if re.search(rb"[\xc0-\xff]{4}", data) else "Windows-1252"
+
+
+def _letters(code_page: str) -> str:
+    """A few bytes have no letter; like Windows, keep them as control characters."""
+    return "".join(bytes([byte]).decode(code_page, "ignore") or chr(byte) for byte in range(256))
+
+
+def _leniently(data: bytes | bytearray, encoding: str) -> str:
+    """For bad bytes in comments. They are guessed all the same, since one may name the model."""
+    letters = _letters(_code_page(data))
+    text = data.decode(encoding, "surrogateescape")
+    return re.sub("[\udc80-\udcff]", lambda found: letters[ord(found[0]) & 0xFF], text)
 
 
 def _wide_encoding(start: bytes | bytearray) -> str | None:
@@ -57,6 +93,10 @@ def _decode_as(data: bytes | bytearray, encoding: str) -> str:
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
+        if b"\0" not in data:
+            with suppress(UnicodeDecodeError):
+                _without_comments(data).decode(encoding)
+                return _leniently(data, encoding)
         line = _line_of(data[: error.start].decode("latin-1").replace("\0", ""))
         raise InputError(f"the text is not valid {encoding}: {error.reason}", line=line) from None
     except (LookupError, ValueError):
@@ -77,7 +117,7 @@ def plain_lines(text: str) -> str:
     return text.lstrip("\ufeff").rstrip("\x1a")
 
 
-_BREAKS = "\x0b\x0c\x85\u2028\u2029"
+_BREAKS = "\x0b\x0c\u2028\u2029"
 _BLANKS = "\xa0\u1680\u2000-\u200a\u202f\u205f\u3000"
 _INVISIBLE = "\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff"
 _DASHES = "\u2212\u2010-\u2014\ufe63\uff0d"
@@ -99,6 +139,8 @@ def unpasted(text: str, *, formulas: bool = False) -> str:
     text = re.sub(f"[{_INVISIBLE}]", "", text)
     text = re.sub(f"[{_BLANKS}]", " ", text)
     text = re.sub(f"[{_BREAKS}]", "\n", text)
+    # U+0085 ends every line or none: alone, it is a byte of a comment in some other encoding.
+    text = text.replace("\x85", " " if "\n" in text.rstrip() else "\n")
     if formulas:
         for sign, plain in _OPERATORS.items():
             text = text.replace(sign, plain)
@@ -116,7 +158,7 @@ _JSON_STRING = r'"[^"\\]*(?:\\.[^"\\]*)*"?'
 _JSON_PARTS = (
     rf'(?P<number>"[{_DASHES}][0-9/]+"(?!\s*:))'
     rf'|(?:"(?:name|row|column)"\s*:\s*)?{_JSON_STRING}'
-    rf"|(?P<blank>[{_BLANKS}{_INVISIBLE}{_BREAKS}])"
+    rf"|(?P<blank>[{_BLANKS}{_INVISIBLE}{_BREAKS}\x85])"
 )
 
 

@@ -8,11 +8,13 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from gmpy2 import mpq, mpz
 
+from exactlp.formats.models.notes import Notes
+from exactlp.formats.models.readers.origin import Origin
 from exactlp.model.control import Control
 from exactlp.model.errors import InputError
 from exactlp.model.limits import Limits
-from exactlp.model.numbers import ZERO, Rational, Side, parse_number
-from exactlp.model.problem import Sense
+from exactlp.model.numbers import ONE, ZERO, Rational, Side, parse_number
+from exactlp.model.problem import Problem, Sense
 
 ObjectiveRhs: TypeAlias = Literal["negated", "as-is"]
 NegativeUpper: TypeAlias = Literal["free-lower", "keep-lower"]
@@ -104,15 +106,16 @@ def comma_in_number(text: str) -> str:
 
 
 class Switches(NamedTuple):
-    """The caller's choices where readers disagree."""
+    """The caller's choices where readers disagree; None leaves one to the file's origin."""
 
     sense: Sense | None
     relax: bool
-    objective_rhs: ObjectiveRhs
-    negative_upper: NegativeUpper
+    objective_rhs: ObjectiveRhs | None
+    negative_upper: NegativeUpper | None
     huge: Huge
     limits: Limits
     control: Control
+    origin: Origin
 
 
 class Reader:
@@ -121,6 +124,9 @@ class Reader:
     def __init__(self, text: str, switches: Switches) -> None:
         self.text = text
         self.switches = switches
+        self.origin = switches.origin
+        self.infinity = switches.origin.infinity
+        self.notes = Notes()
         self.tick = switches.control.tick
         self.numbers = Numbers(switches.limits)
         self.place = 0
@@ -134,13 +140,17 @@ class Reader:
         self._warnings: list[str] = []
         self._counts: dict[str, int] = {}
 
+    def read(self) -> Problem:
+        """The problem as the file states it; `notes` may then restore what we wrote."""
+        raise NotImplementedError
+
     def line(self) -> int:
         """The number of the line at `place`."""
         raise NotImplementedError
 
     def progress(self) -> tuple[bool, int]:
-        """How far a failed attempt got: whether through the whole text, and to which place."""
-        return self.finished, self.place
+        """How far a failed attempt got: whether through the whole text, and to which line."""
+        return self.finished, self.line()
 
     def warn(self, kind: str, cause: str) -> None:
         """Note a doubt about this line. Past the first few of a `kind`, they are only counted."""
@@ -165,8 +175,10 @@ class Reader:
         value = self.numbers[text]
         if abs(value) < HUGE or self.switches.huge == "finite" or not _EXPONENT.fullmatch(text):
             return value
-        if abs(value) < _PLAINLY_HUGE:
-            self.warn("huge sides", f"{quoted(text)} is read as infinite; --huge finite keeps it")
+        if abs(value) < (self.infinity or HUGE):
+            return value
+        if abs(value) < _PLAINLY_HUGE and not self.infinity:
+            self.warn("huge bounds", f"{quoted(text)} is read as infinite; --huge finite keeps it")
         return INFINITY if value > 0 else -INFINITY
 
     def lower_side(self, value: Rational) -> Side:
@@ -176,6 +188,21 @@ class Reader:
     def upper_side(self, value: Rational) -> Side:
         """A result of `side`, as an upper side."""
         return value if type(value) is not float else _no_side(value > 0, "an upper")
+
+    def make_binary(self, j: int) -> None:
+        """Make a column integer, and cut the bounds that are stated for it down to [0, 1]."""
+        lower, upper = self.lower.get(j), self.upper.get(j)
+        self.lower[j] = ZERO if lower is None else max(lower, ZERO)
+        self.upper[j] = ONE if upper is None else min(upper, ONE)
+        self.integers.add(j)
+
+    def warn_of_binary(self, name: str) -> None:
+        """For a binary column with other bounds than [0, 1], which some readers drop."""
+        if not self.origin.name:
+            self.warn(
+                "bounds on binary columns",
+                f"{quoted(name)} is binary, so its bounds are intersected with [0, 1]",
+            )
 
     def kept_integers(self) -> frozenset[int]:
         """The integer columns, unless the caller asked for the relaxation."""
@@ -211,7 +238,7 @@ def without_zeros(rows: Iterable[dict[int, Rational]]) -> tuple[dict[int, Ration
 def _no_side(outward: bool, which: str) -> Side:
     if not outward:
         raise InputError(
-            f"this infinity cannot be {which} side; if a number from 1e20 up is meant as it "
+            f"this infinity cannot be {which} bound; if a number from 1e20 up is meant as it "
             "stands, give --huge finite"
         )
     return None

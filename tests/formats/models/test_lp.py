@@ -52,12 +52,17 @@ def test_spellings_of_one_model(source):
         ("x + y - x <= 1", (None, {"y": 1}, 1), "added"),
         ("2e1x + 3 e1 + 2d1 <= 1", (None, {"x": 20, "e1": 3, "d1": 2}, 1), None),
         ("1/3 x <= 7/2", (None, {"x": Fraction(1, 3)}, 3.5), None),
-        ("x[1,-2]+x(1,2)-~r_4 <= 1", (None, {"x[1,-2]": 1, "x(1,2)": 1, "~r_4": -1}, 1), None),
+        ("x[1,-2]+x(1,2)-~r_4<=1", (None, {"x[1,-2]": 1, "x(1,2)": 1, "~r_4": -1}, 1), None),
         (
             "x +\n end - gen +\n bin\n <= 1",
             (None, {"x": 1, "end": 1, "gen": -1, "bin": 1}, 1),
             None,
         ),
+        ("x+y <= 1", (None, {"x": 1, "y": 1}, 1), "line 4: 'x+y' is read as a sum, but Gurobi"),
+        ("2 North-East <= 1", (None, {"North": 2, "East": -1}, 1), "'North-East' is read as a sum"),
+        ("1e-3 x + p[1-2] <= 1", (None, {"x": Fraction(1, 1000), "p[1-2]": 1}, 1), None),
+        ("p[0:00]+q(a<b,(c-d))<=1", (None, {"p[0:00]": 1, "q(a<b,(c-d))": 1}, 1), None),
+        ("x<1> <= 1", (None, {"x<1>": 1}, 1), "read as one name"),
         ("inflow + max <= 1", (None, {"inflow": 1, "max": 1}, 1), None),
         ("T1( <= 1", (None, {"T1(": 1}, 1), "'T1(' is read as one name"),
         ("y/2 <= 1", (None, {"y/2": 1}, 1), "'y/2' is read as one name"),
@@ -83,6 +88,8 @@ def test_rows(row, expected, warning):
         ("x <= 1\n x <= 5", (0, 5), None),
         ("x <= -2", (0, -2), "line 6: the upper bound of 'x' is below the default"),
         ("3 <= x <= 2", (3, 2), "infeasible"),
+        ("+-0.0 <= x <= - -2", (0, 2), None),
+        ("x <= 4\n x free", (None, None), "CBC and Gurobi would keep it"),
         ("x >= -1e30", (None, None), None),
         ("Generals\n x", (0, None), None),
         ("Binaries\n x", (0, 1), None),
@@ -108,7 +115,7 @@ def test_objectives():
     assert read(text(objective="obj: 3 + x + 7")).constant == 10
     assert read(text(objective="obj:")).costs == (0, 0)
     assert read("Problem\n diet\nmax\n x\nend") == Problem.build(maximize={"x": 1}, name="diet")
-    assert read(text(objective="x\n\\* constant term = 5 *\\"), "only in a comment") == PLAIN
+    assert read(text(objective="x\n\\* constant term = 5 *\\"), "GLPK's comment").constant == 5
 
 
 def test_columns_are_numbered_as_they_appear():
@@ -117,6 +124,8 @@ def test_columns_are_numbered_as_they_appear():
 
 
 def test_row_names():
+    rows = "need<1>: x <= 1\n a:b=c: x <= 2\n p[0:00] + x <= 3\n t[0:00]: x <= 4"
+    assert read(text(rows=rows)).row_names == ("need<1>", "a:b=c", "c3", "t[0:00]")
     rows = "x <= 1\n c1: x <= 2\n r: x <= 3\n r: x <= 4\n end: x <= 5"
     assert read(text(rows=rows), "line 7").row_names == ("c1_2", "c1", "r", "r_2", "end")
     assert read(text(tail="Bounds:\n x <= 1"), "names a row").row_names == ("c1", "Bounds")
@@ -140,7 +149,7 @@ def test_row_names():
         (text(rows="x + y"), "line 4: 'x \\+ y' is not a section, nor a row"),
         (text(rows="x + y\n c2: x <= 1"), "line 5"),
         (text(rows="2(x + y) <= 1"), "brackets cannot group"),
-        (text(rows="x(a-b) <= 1"), "brackets cannot group"),
+        (text(rows="y + a(x-2y) <= 1"), "may be a name or a formula"),
         (text(rows="x/2 <= 1"), "line 4: 'x/2' may be a name or a formula"),
         (text(rows="x² <= 1"), "formula"),
         (text(rows="½x <= 1"), "may be arithmetic"),
@@ -148,16 +157,16 @@ def test_row_names():
         (text(rows="inf x <= 1"), "cannot be a coefficient"),
         (text(rows="1 <= x >= 0"), "both be <="),
         (text(rows="1 <= x y <= 4"), "line 4: expected"),
-        (text(rows="x >= inf"), "cannot be a lower side"),
+        (text(rows="x >= inf"), "cannot be a lower bound"),
         (text("x + y;"), "no separators"),
-        (text("z = 3 x"), "line 2: the objective cannot hold '= 3 x'"),
+        (text("x <= 3"), "line 2: the objective cannot hold '<= 3'"),
         (text(tail="Bounds\n x <= 2,5"), "line 6: the comma"),
         (text(tail="Bounds\n 2 x <= 5"), "line 6: .* nor a bound"),
         (text(tail="Bounds\n 0 <= x y <= 1"), "line 6"),
-        (text(tail="General\n x\n gen\n y").replace("- 3 y", "- gen"), "a column or a section"),
-        (text(tail="Bounds\n x, y >= 1"), "line 6"),
-        (text(tail="semi-continuous\n x"), "'semi-continuous' is not empty"),
-        (text(tail="SOS\n s: S1:: x:1 y:2"), "'SOS' is not empty"),
+        (text(tail="General\nx\ngen\ny").replace("- 3 y", "- gen"), "a column or a section"),
+        (text(tail="Bounds\n x-y <= 1"), "line 6"),
+        (text(tail="semi-continuous\n x"), "holds semi-continuous columns"),
+        (text(tail="SOS\n s: S1:: x:1 y:2"), "holds special ordered sets"),
         (text(tail="Lazy Constraints\n x <= 1"), "'Lazy Constraints'"),
         (text(tail="User Cuts\n x <= 1"), "'User Cuts'"),
         (text(tail="General Constraints\n g: x = ABS ( y )"), "'General Constraints'"),
@@ -168,8 +177,7 @@ def test_row_names():
         ("Subject To\n x <= 1\nEnd", "line 1: .* starts with Minimize"),
         (text().removesuffix("End\n"), "line 4: the file ends without End"),
         (text(rows="x <= 1\n endstock: x <= 0").partition("stock")[0], "cut short"),
-        ("max: 3x + 2y;\nc1: x + y <= 4;\n", "line 1: .*lp_solve .*-wfmps"),
-        ("/* diet */\nmin: x;", "lp_solve"),
+        ("var x >= 0;\nmaximize z: 3 * x;\ns.t. c: x <= 4;\nend;", "modelling language"),
         ("", "empty"),
         ('{"format": "exactlp-certificate"}', "JSON"),
         ("a,b\n1,2", "line 1: 'a,b' is not the start of a model"),

@@ -33,6 +33,8 @@ def text(**parts):
         ({"rows": " l cap $ a remark\n* another\n n cost"}, None),
         ({"rows": "N cost\nL cap", "columns": "x cost 1 cap 2\ny cap 3", "rhs": "RHS cap 4"}, None),
         ({"rhs": " cap 4"}, None),
+        ({"rows": " N cost\n L cap *a b", "rhs": " B cap 4 * 2"}, None),
+        ({"columns": " x cost 1 cap 2 *a\n y cap 3 * 2", "tail": "BOUNDS\n LO B x 0 *a"}, None),
         ({"rhs": " RHS cap 4 $ a remark"}, None),
         ({"rhs": " RHS cap 4 cost 0"}, None),
         ({"columns": " x cost 1 cap .2D1\n y cap 6/2 $ empty column"}, None),
@@ -127,14 +129,18 @@ def test_objective_constant():
     source = text(rhs=" RHS cap 4 cost 7")
     assert read(source, "line 9: the objective row's right-hand side").constant == -7
     assert read(source, objective_rhs="as-is").constant == 7
-    assert read("* Problem:    demo\n" + source, "one of which wrote this file").constant == -7
+    by_glpk = "* Problem:    demo\n* Class:      LP\n" + source
+    assert read(by_glpk, "as GLPK means it").constant == 7
+    assert read(by_glpk, objective_rhs="negated").constant == -7
 
 
 @pytest.mark.parametrize(
     ("columns", "bound", "sides", "warning"),
     [
         (MARKED, "", (0, 1), "[0, 1]"),
-        (MARKED, "LO B x 2", (2, None), None),
+        (MARKED, "LO B x 2", (2, None), "GLPK would take 1"),
+        (MARKED, "LI B x 2", (2, None), None),
+        (MARKED, "FX B x 1\n BV B x", (1, 1), "intersected with [0, 1]"),
         (MARKED, "PL B x", (0, None), None),
         (MARKED, "UP B x 2.5", (0, 2.5), None),
         (PARTS["columns"], "BV B x", (0, 1), None),
@@ -198,8 +204,13 @@ def test_fixed_format():
         read(FIXED, format="free-mps")
     with pytest.raises(InputError, match="line 3: the fields are not in the columns"):
         read(text(), format="fixed-mps")
-    with pytest.raises(InputError, match="line 13: there is no column 'COL C'"):
-        read(FIXED.replace("SET    COL A", "SET    COL C"))
+    with pytest.raises(InputError, match="line 11: there is no row 'ROW 3'"):
+        read(FIXED.replace("ROW 1               4", "ROW 3               4"))
+
+
+def test_a_column_that_is_only_in_bounds():
+    problem = read(text(tail="BOUNDS\n UP B z 1"), "line 11: 'z' is not in COLUMNS")
+    assert problem.column("z") == (0, 0, 1)
 
 
 @pytest.mark.parametrize(
@@ -216,12 +227,11 @@ def test_fixed_format():
         ({"columns": " x cap"}, "line 6: a line of COLUMNS"),
         ({"rhs": " B what 1"}, "no row 'what'"),
         ({"rhs": " B cap 1 000"}, "line 9"),
-        ({"rhs": " B cap -1e30"}, "line 9: this infinity cannot be an upper side"),
+        ({"rhs": " B cap -1e30"}, "line 9: this infinity cannot be an upper bound"),
         ({"rhs": " B cost inf"}, "constant is infinite"),
-        ({"tail": "BOUNDS\n UP B z 1"}, "line 11: there is no column 'z'"),
         ({"tail": "BOUNDS\n UP B x"}, "a set, a column and a value"),
         ({"tail": "BOUNDS\n FR B x y"}, "'y' is not a number"),
-        ({"tail": "BOUNDS\n LO B x inf"}, "cannot be a lower side"),
+        ({"tail": "BOUNDS\n LO B x inf"}, "cannot be a lower bound"),
         ({"tail": "BOUNDS\n XX B x 1"}, "'XX' is not a type of bound"),
         ({"tail": "BOUNDS\n SC B x 1"}, "semi-continuous"),
         ({"columns": " s 'MARKER' 'SOSORG'"}, "SOSORG makes a special ordered set"),
@@ -251,6 +261,10 @@ def test_refusals(parts, complaint):
 
 def test_many_warnings_of_a_kind_are_counted():
     heard = []
-    from_text(text(tail="BOUNDS" + "\n UP B x 1" * 11), warn=heard.append, file="m.mps")
+    from_text(
+        text(tail="BOUNDS" + "".join(f"\n UP B x {k}" for k in range(11))),
+        warn=heard.append,
+        file="m.mps",
+    )
     assert len(heard) == 4
     assert heard[-1] == "m.mps, 7 more warnings about repeated bounds"

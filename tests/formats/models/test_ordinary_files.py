@@ -95,6 +95,37 @@ def test_names_beyond_ascii(sample, name, encoding, given):
     assert [f"Windows-{encoding[2:]}" in message for message in heard] == ([] if given else [True])
 
 
+@pytest.mark.parametrize(
+    "comment",
+    [
+        "表示 ソ 能力 … x".encode("shift_jis"),
+        "表示".encode("iso2022_jp"),
+        "許功蓋".encode("big5"),
+        "비용".encode("euc_kr"),
+        "Größe… x".encode("cp1252"),
+        bytes(range(0x80, 0x100)),
+    ],
+    ids=range(6),
+)
+@pytest.mark.parametrize(
+    ("start", "given", "encoding"),
+    [
+        ("", None, "utf-8"),
+        ("", "utf-8", "utf-8"),
+        ("\ufeff", None, "utf-8"),
+        ("\\ENCODING=ISO-8859-1\n", None, "latin-1"),
+    ],
+)
+def test_a_comment_in_any_encoding(comment, start, given, encoding):
+    models = ["\\ @\nMinimize \\@\n Köln\nEnd\n"]
+    if encoding == "utf-8":
+        models += ["* @\nROWS\n N c $ @\nCOLUMNS\n Köln c 1\nENDATA", "/* @\n@ */ min: Köln; // @"]
+    for model in models:
+        data = io.BytesIO((start + model).encode(encoding).replace(b"@", comment))
+        problem = exactlp.read(data, encoding=given, warn=pytest.fail)
+        assert problem == exactlp.Problem.build(minimize={"Köln": 1})
+
+
 def test_a_declared_encoding_is_used_and_a_risky_guess_is_not_made():
     model = "Minimize\n 表 + y\nEnd\n"
     declared = io.BytesIO(f"\\ENCODING=shift_jis\n{model}".encode("shift_jis"))

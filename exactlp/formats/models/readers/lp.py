@@ -3,59 +3,41 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+from typing import TypeAlias
 
-from exactlp.formats.models.notes import Notes, UniqueNames
 from exactlp.formats.models.readers import lp_syntax as syntax
-from exactlp.formats.models.reading import (
-    BLOCK,
-    Reader,
-    Switches,
-    comma_in_number,
-    not_linear,
-    quoted,
-    without_zeros,
-)
+from exactlp.formats.models.readers.algebraic import AlgebraicReader, Linear, Relation
+from exactlp.formats.models.reading import BLOCK, Switches, comma_in_number, not_linear, quoted
 from exactlp.model.errors import InputError
-from exactlp.model.numbers import ONE, ZERO, Rational, Side
-from exactlp.model.problem import Problem, Sense
+from exactlp.model.numbers import ONE, ZERO, Rational
+from exactlp.model.problem import Problem
 
-_COMMENT = re.compile(r"\\(.*)")
-_BETWEEN_TERMS = re.compile(r"(?<=[\w)\]])\s+(?=[-+])")
+BoundParts: TypeAlias = tuple[str | None, str | None, str, str | None, str | None, str | None]
+"""The words of `1 <= x <= 2`, and then `free`; None where one is absent."""
+
+_BETWEEN_TERMS = re.compile(r"(?<=[^\s+-])\s+(?=[-+][\s0-9.])")
 _BLANKS = re.compile(r"\s*")
+_JOINED = re.compile(r"[-+](?<=[\w)\]].)(?!(?<=[0-9.][eE].)[0-9])\w")
 _RANKS = {"problem": 0, "min": 1, "max": 1, "rows": 2}
+_OTHER_SECTIONS = {"se": "semi-continuous columns", "so": "special ordered sets"}
 _MINUS_ONE = -ONE
 
 
-class LpReader(Reader):
-    """`text` has a line end put before it and no comments; `place` is an offset in it."""
+class LpReader(AlgebraicReader):
+    """Reads as CPLEX does, where an operator ends a name and needs no blanks around it."""
+
+    grammar = syntax.GRAMMAR
 
     def __init__(self, text: str, switches: Switches) -> None:
-        super().__init__("\n" + text, switches)
-        self.notes = Notes()
-        self.name = ""
-        self.sense: Sense | None = None
-        self.costs: dict[int, Rational] = {}
-        self.offset = ZERO
+        super().__init__(text, switches)
         self.coefficients: dict[str, Rational] = {}
-        self.labels: list[tuple[str | None, int]] = []
-        self.terms: list[dict[int, Rational]] = []
-        self.row_lower: list[Side] = []
-        self.row_upper: list[Side] = []
-        self.binaries: dict[int, int] = {}
-        self.formula_names: dict[str, tuple[str, int]] = {}
-        self._counted = (0, 0)
-
-    def line(self) -> int:
-        start, lines = self._counted if self._counted[0] <= self.place else (0, 0)
-        self._counted = (self.place + 1, lines + self.text.count("\n", start, self.place + 1))
-        return max(1, self._counted[1])
+        self.formula_names: dict[str, tuple[list[str], int]] = {}
 
     def read(self) -> Problem:
-        """The problem as the file states it; `notes` may then restore what we wrote."""
-        self.text = text = _COMMENT.sub(self._comment, self.text)
-        self._counted = (0, 0)
+        self.rewrite(self.grammar.comment.sub(self._comment, self.text))
         kind, title, start, indented = "", "", 0, False
-        for header in syntax.headers(text):
+        for header in self._headers():
             self.tick()
             following = syntax.header_kind(header)
             self._section(kind, title, start, header.start())
@@ -64,19 +46,28 @@ class LpReader(Reader):
                 raise InputError("a model in LP format starts with Minimize or Maximize")
             if _RANKS.get(following, 3) < _RANKS.get(kind, 3 if kind else 0):
                 raise InputError(f"the section {quoted(header[following])} comes too late")
-            if kind in ("integer", "binary") and header[following] in self.columns:
+            if kind in ("integer", "binary") and self._may_be_column(header[following]):
                 raise InputError(f"{quoted(header[following])} may be a column or a section")
             kind, title, start = following, header[following], header.end()
             if kind == "end":
                 # An indented "end" with nothing after it may be the stump of a longer name.
-                if start < len(text) or indented or text[self.place - 1] == "\n":
+                if start < len(self.text) or indented or self.text[self.place - 1] == "\n":
                     self._after_end(start)
-                    return self._problem()
+                    return self.problem()
                 break
-            indented = indented or text[self.place - 1] != "\n"
+            indented = indented or self.text[self.place - 1] != "\n"
+        return self._without_end(kind, title, start)
+
+    def _headers(self) -> Iterator[re.Match[str]]:
+        return syntax.headers(self.text)
+
+    def _may_be_column(self, keyword: str) -> bool:
+        return keyword in self.columns
+
+    def _without_end(self, kind: str, title: str, start: int) -> Problem:
         if not kind:
-            self._section(kind, title, start, len(text))
-        self.place = len(text.rstrip()) - 1
+            self._section(kind, title, start, len(self.text))
+        self.place = len(self.text.rstrip()) - 1
         raise InputError("the file ends without End, so it may have been cut short")
 
     def _comment(self, found: re.Match[str]) -> str:
@@ -85,9 +76,11 @@ class LpReader(Reader):
         self.notes.collect(comment, self.line())
         if named := re.match(r"(?:\*\s+)?Problem(?:\s+name)?\s*:(.*)", comment):
             self.name = named[1].removesuffix("*\\").strip()
-        elif comment.startswith("* constant term ="):
+        elif constant := re.fullmatch(r"\* constant term = (\S+) \*\\", comment):
+            self.offset += self.numbers[constant[1]]
             self.warn(
-                "comments", "the objective's constant is only in a comment, so it is left out"
+                "comments",
+                "the objective's constant is taken from GLPK's comment; other readers leave it out",
             )
         elif comment.startswith("*") and comment.rpartition("*\\")[2] not in ("", comment):
             self.warn("comments", "a comment runs to the end of its line, even past '*\\'")
@@ -101,9 +94,7 @@ class LpReader(Reader):
         elif start == end:
             return
         elif kind == "rows":
-            while start < end:
-                start = self._skip(self._row(start, end), end)
-                self.tick()
+            self._rows(start, end)
         elif kind == "bounds":
             while start < end:
                 start = self._bound(start, end)
@@ -111,42 +102,49 @@ class LpReader(Reader):
         elif kind in ("integer", "binary"):
             self._integers(start, end, binary=kind == "binary")
         elif kind == "other":
-            raise not_linear(f"the section {quoted(title)} is not empty")
+            what = _OTHER_SECTIONS.get(title[:2].lower())
+            holding = f"holds {what}" if what else "is not empty"
+            raise not_linear(f"the section {quoted(title)} {holding}")
         elif kind == "problem" and "\n" not in self.text[start:end].strip():
             self.name = self.text[start:end].strip()
         else:
             raise InputError(
-                f"{self._rest()} comes before Minimize or Maximize; a comment starts with '\\'"
+                f"{self.rest()} comes before Minimize or Maximize; a comment starts with '\\'"
             )
 
     def _skip(self, start: int, end: int) -> int:
         """The first offset from `start` that is not blank."""
-        found = _BLANKS.match(self.text, start, end)
-        return found.end() if found else start
+        return self._past(_BLANKS, start, end)
 
-    def _rest(self) -> str:
-        """The rest of the line at `place`, for a message."""
-        return syntax.rest_of_line(self.text, self.place)
+    def _past(self, pattern: re.Pattern[str], start: int, end: int) -> int:
+        found = pattern.match(self.text, start, end)
+        return found.end() if found else start
 
     def _after_end(self, start: int) -> None:
         self.place = self._skip(start, len(self.text))
         if self.place == len(self.text):
             return
-        if syntax.RELATION.search(self.text, start) or any(syntax.headers(self.text[start:])):
-            raise InputError(f"{self._rest()} follows End, and more of a model with it")
-        self.warn("text after End", f"{self._rest()} follows End and is ignored")
+        if self.grammar.relation.search(self.text, start) or any(syntax.headers(self.text[start:])):
+            raise InputError(f"{self.rest()} follows End, and more of a model with it")
+        self.warn("text after End", f"{self.rest()} follows End and is ignored")
 
     def _objective(self, start: int, end: int) -> None:
         if self.text[start : start + 15].lower() == "multi-objective":
             raise not_linear("the section 'multi-objectives' ranks several objectives")
-        self.costs, self.offset = self._expression(self._label(start, end)[1], end)
+        self.costs, constant = self._expression(self._label(start, end)[1], end)
+        self.offset += constant
+        self.objective_read = True
 
     def _label(self, start: int, end: int) -> tuple[str | None, int]:
-        found = syntax.LABEL.match(self.text, start, end)
+        found = self.grammar.label.match(self.text, start, end)
+        if found and found[1] and ("[" in found[1] or "(" in found[1]):
+            name = self.grammar.name.match(self.text, found.start(1), end)
+            if name and name.end() > found.end(1) + 1:
+                return None, found.start(1)  # The colon is inside a column's name.
         return (found[1], found.end()) if found else (None, start)
 
-    def _expression(self, start: int, end: int) -> tuple[dict[int, Rational], Rational]:
-        """The terms and the constant of a sum that fills this span and starts with no blank."""
+    def _expression(self, start: int, end: int) -> Linear:
+        """A sum that fills this span and starts with no blank."""
         columns, coefficients = self.columns, self.coefficients
         terms: dict[int, Rational] = {}
         constant = ZERO
@@ -157,7 +155,7 @@ class LpReader(Reader):
             ):
                 stop = gap.end()
                 self.tick()
-            part = syntax.Sum(self.text, start, stop)
+            part = syntax.Sum(self.grammar.term, self.text, start, stop)
             for k, (factor, name, stray) in enumerate(part.terms()):
                 if (value := coefficients.get(factor)) is None:
                     try:
@@ -176,13 +174,17 @@ class LpReader(Reader):
                 elif name:
                     terms[self._column(name)] = value
                 elif factor.rstrip()[-1:] not in "+-*":
-                    constant += value
+                    constant += self._constant(terms, factor, value)
                 elif after == end and not stray:
                     raise InputError("a sign has no term after it")
                 else:
                     raise self._misplaced(self.place if stray else after)
             start = stop
         return terms, constant
+
+    def _constant(self, terms: dict[int, Rational], factor: str, value: Rational) -> Rational:
+        """What a number with no column after it adds to the constant."""
+        return value
 
     def _coefficient(self, factor: str) -> Rational:
         """The value of signs followed by a number or by nothing."""
@@ -204,7 +206,11 @@ class LpReader(Reader):
         if ("/" in name or name[-1] in "²³") and (
             formula := re.fullmatch(r"([^/]+)(?:/[0-9.]+|[²³])", name)
         ):
-            self.formula_names[name] = (formula[1], self.place)
+            self.formula_names[name] = ([formula[1]], self.place)
+        elif "," in name and "(" not in name and "[" not in name:
+            self.formula_names[name] = (name.split(","), self.place)
+        elif product := re.fullmatch(r"\w+\((.+[-+].+)\)", name):
+            self.formula_names[name] = (re.split(r"[-+][0-9.]*", product[1]), self.place)
         if name.count("(") != name.count(")"):
             self.warn("names like formulas", f"{quoted(name)} is read as one name")
         j = self.columns[name] = len(self.columns)
@@ -214,6 +220,11 @@ class LpReader(Reader):
         self.place = place
         return syntax.misplaced(self.text, place)
 
+    def _rows(self, start: int, end: int) -> None:
+        while start < end:
+            start = self._skip(self._row(start, end), end)
+            self.tick()
+
     def _row(self, start: int, end: int) -> int:
         """Read one row, and return where it ends."""
         text = self.text
@@ -221,18 +232,18 @@ class LpReader(Reader):
         label, start = self._label(start, end)
         if label and syntax.KEYWORD.fullmatch(label) and "\n" in text[first:start]:
             self.warn("keywords", f"{quoted(label)} has a colon, so it names a row, not a section")
-        sides: list[tuple[str, Rational]] = []
-        left = syntax.SIDE_FIRST.match(text, start, end)
+        sides: list[Relation] = []
+        left = self.grammar.side_first.match(text, start, end)
         if left and not self._is_last_side(left.end(), end):
             sides.append((syntax.mirrored(left[2]), self._side(left[1])))
             start, stop = left.end(), self._end_of_sum(left.end(), end)
-            relation = syntax.RELATION.match(text, stop, end)
-        elif relation := syntax.RELATION.search(text, start, end):
+            relation = self.grammar.relation.match(text, stop, end)
+        elif relation := self._relation(start, end):
             stop = relation.start()
         else:
             self._expression(start, end)
             self.place = first
-            raise InputError(f"{self._rest()} is not a section, nor a row with a relation")
+            raise InputError(f"{self.rest()} is not a section, nor a row with a relation")
         terms, constant = self._expression(start, stop)
         if relation:
             right = self._right_side(relation, end)
@@ -241,31 +252,37 @@ class LpReader(Reader):
         elif stop < end and "\n" not in text[len(text[start:stop].rstrip()) + start : stop]:
             raise self._misplaced(stop)
         self.place = first
-        lower, upper = self._interval(sides)
         if constant:
-            self.warn("constants in rows", "the constant among this row's terms moves to its side")
-        self.row_lower.append(lower - constant if constant and lower is not None else lower)
-        self.row_upper.append(upper - constant if constant and upper is not None else upper)
-        self.labels.append((label, first))
-        self.terms.append(terms)
+            self.warn(
+                "constants in rows", "the constant among these terms moves to the right-hand side"
+            )
+        self.add_row(label, (terms, constant), sides)
         return stop
 
+    def _relation(self, start: int, end: int) -> re.Match[str] | None:
+        """The relation after a sum: the first that is not between the brackets of a name."""
+        found = self.grammar.relation.search(self.text, start, end)
+        if found and found.start() > start and not self.text[found.start() - 1].isspace():
+            stop = syntax.end_of_sum(self.grammar.term, self.text, start, end)
+            return self.grammar.relation.search(self.text, stop, end)
+        return found
+
     def _is_last_side(self, start: int, end: int) -> bool:
-        found = syntax.SIDE_LAST.match(self.text, start, end)
+        found = self.grammar.side_last.match(self.text, start, end)
         return found is not None and found.lastindex != 1
 
     def _end_of_sum(self, start: int, end: int) -> int:
         """Where the sum in `3 <= x + y` stops, as no relation need follow it."""
-        relation = syntax.RELATION.search(self.text, start, end)
+        relation = self._relation(start, end)
         if (stop := relation.start() if relation else end) == start:
-            raise InputError(f"{self._rest()} has no terms after its relation")
-        return syntax.Sum(self.text, start, stop).end()
+            raise InputError(f"{self.rest()} has no terms after its relation")
+        return syntax.end_of_sum(self.grammar.term, self.text, start, stop)
 
     def _right_side(self, relation: re.Match[str], end: int) -> re.Match[str]:
         self.place = relation.start()
         if self.text.startswith("!=", self.place - 1) or self.text.startswith("<>", self.place):
             raise not_linear("a row cannot say 'not equal'")
-        right = syntax.SIDE_LAST.match(self.text, relation.end(), end)
+        right = self.grammar.side_last.match(self.text, relation.end(), end)
         if right and right.lastindex != 1:
             return right
         if right:
@@ -273,102 +290,101 @@ class LpReader(Reader):
             if self.text.startswith((",", ";", "->"), self.place):
                 raise self._misplaced(self.place)
         raise InputError(
-            f"a row ends with a relation and one number, with its terms on the left: {self._rest()}"
+            f"a row ends with a relation and one number, with its terms on the left: {self.rest()}"
         )
 
     def _side(self, text: str) -> Rational:
-        return self.side("".join(text.split()))
+        if text[1:2] in "0123456789.":
+            return self.side(text)
+        compact = "".join(text.split())
+        size = compact.lstrip("+-")
+        return self.side("-" * (compact.count("-", 0, -len(size)) % 2) + size)
 
-    def _interval(self, sides: list[tuple[str, Rational]]) -> tuple[Side, Side]:
-        if len(sides) == 2 and {sides[0][0], sides[1][0]} != {"<", ">"}:
-            raise InputError(f"the two relations in {self._rest()} must both be <= or both be >=")
-        lower = upper = None
-        for direction, value in sides:
-            if direction != "<":
-                lower = self.lower_side(value)
-            if direction != ">":
-                upper = self.upper_side(value)
-        return lower, upper
+    def _bound_parts(self, start: int, end: int) -> tuple[BoundParts, int]:
+        found = syntax.BOUND.match(self.text, start, end)
+        if not found or bool(found[2] or found[4]) == bool(found[6]):
+            raise self._no_bound()
+        return (found[1], found[2], found[3], found[4], found[5], found[6]), found.end()
+
+    def _no_bound(self) -> InputError:
+        line = self.text[self.place : self.place + 200].partition("\n")[0]
+        if number := re.search(r"(?<![^\s<>=+-])[0-9][0-9.]*,[0-9,.]*[0-9]", line):
+            return InputError(comma_in_number(number[0]))
+        return InputError(f"{self.rest()} is not a section, nor a bound such as 0 <= x <= 4")
 
     def _bound(self, start: int, end: int) -> int:
         """Read one bound, and return where the next starts."""
         self.place = start
-        found = syntax.BOUND.match(self.text, start, end)
-        if not found or bool(found[2] or found[4]) == bool(found[6]):
-            line = self.text[start : start + 200].partition("\n")[0]
-            if number := re.search(r"(?<![^\s<>=+-])[0-9][0-9.]*,[0-9,.]*[0-9]", line):
-                raise InputError(comma_in_number(number[0]))
-            raise InputError(f"{self._rest()} is not a section, nor a bound such as 0 <= x <= 4")
-        left, left_relation, name, relation, right, free = found.groups()
-        sides = [(syntax.mirrored(left_relation), self._side(left))] if left else []
-        if right:
-            sides.append((syntax.direction(relation), self._side(right)))
-        lower, upper = self._interval(sides)
+        (left, before, name, after, right, free), stop = self._bound_parts(start, end)
+        relations: list[Relation] = []
+        if left and before:
+            relations.append((syntax.mirrored(before), self._side(left)))
+        if right and after:
+            relations.append((syntax.direction(after), self._side(right)))
+        lower, upper = self.interval(relations)
         j = self._column(name)
+        if free and self.upper.get(j) is not None:
+            upper = self._upper_despite_free(name)
         self.bound_places[j] = start
-        if free or any(direction != "<" for direction, _ in sides):
+        if free or any(direction != "<" for direction, _ in relations):
             self.lower[j] = lower
-        if free or any(direction != ">" for direction, _ in sides):
+        elif self.origin.name == "OR-Tools" and j not in self.lower:
+            self.lower[j] = None
+            self.warn(
+                "missing lower bounds",
+                f"{quoted(name)} has no lower bound, as OR-Tools means it; other readers take 0",
+            )
+        if free or any(direction != ">" for direction, _ in relations):
             self.upper[j] = upper
-        return found.end()
+        return stop
+
+    def _upper_despite_free(self, name: str) -> Rational:
+        """COIN-OR's programs write `x <= 4` and then `x Free` to drop the lower bound alone."""
+        if self.origin.name == "COIN-OR":
+            return self.upper[self.columns[name]]
+        self.warn(
+            "free columns with bounds",
+            f"{quoted(name)} is free, so its upper bound is dropped; CBC and Gurobi would keep it",
+        )
+        return None
 
     def _integers(self, start: int, end: int, *, binary: bool) -> None:
         for word in re.compile(r"\S+").finditer(self.text, start, end):
             self.place = word.start()
             self.tick()
-            if not syntax.NAME.fullmatch(word[0]):
+            if not self.grammar.name.fullmatch(word[0]):
                 raise InputError(f"{quoted(word[0])} is not a column's name")
             j = self._column(word[0])
             self.integers.add(j)
             if binary:
                 self.binaries[j] = self.place
 
-    def _clip_binaries(self) -> None:
-        names = list(self.columns)
-        for j, place in self.binaries.items():
-            self.place = place
-            lower, upper = self.lower.get(j, ZERO), self.upper.get(j, ONE)
-            self.lower[j] = ZERO if lower is None else max(lower, ZERO)
-            self.upper[j] = ONE if upper is None else min(upper, ONE)
-            if (lower, upper) != (ZERO, ONE):
+    def _warn_of_joined_terms(self) -> None:
+        """Where the relations have blanks around them, `North-East` may be meant as one name."""
+        if not _JOINED.search(self.text) or not re.search(r"\s[<>]?=\s", self.text):
+            return
+        for word in re.finditer(r"(?<!\S)(?:[^\s:]*:)?[-+]?([^\W\d]\S*)", self.text):
+            name = word[1]
+            if name in self.columns or not _JOINED.search(name):
+                continue
+            if syntax.is_sum_of(name, self.columns):
+                self.place = word.start()
                 self.warn(
-                    "bounds on binary columns",
-                    f"{quoted(names[j])} is binary, so its bounds are intersected with [0, 1]",
+                    "terms with no blanks",
+                    f"{quoted(name)} is read as a sum, but Gurobi reads such a word as one name; "
+                    "blanks around the signs remove the doubt",
                 )
+                return
 
-    def _row_names(self) -> tuple[str, ...]:
-        unique = UniqueNames(label for label, _ in self.labels if label)
-        names: dict[str, None] = {}
-        for number, (label, place) in enumerate(self.labels, 1):
-            name = label or unique.make(f"c{number}")
-            if name in names:
-                self.place, name = place, unique.make(name)
-                self.warn("repeated names", f"this row's name is taken, so it is {quoted(name)}")
-            names[name] = None
-        return tuple(names)
-
-    def _problem(self) -> Problem:
-        for name, (stem, place) in self.formula_names.items():
+    def problem(self) -> Problem:
+        for name, (parts, place) in self.formula_names.items():
             self.place = place
-            if stem in self.columns:
+            if all(part in self.columns for part in parts):
                 raise InputError(
-                    f"{quoted(name)} may be a name or a formula in {quoted(stem)}; "
+                    f"{quoted(name)} may be a name or a formula in {quoted(parts[0])}; "
                     "a term is a number and then a column, as in 1/2 x"
                 )
-            self.warn("names like formulas", f"{quoted(name)} is read as one name")
-        self._clip_binaries()
-        column_lower, column_upper = self.column_sides()
-        return Problem(
-            name=self.name,
-            sense=self.switches.sense or self.sense or "min",
-            offset=self.offset,
-            column_names=tuple(self.columns),
-            costs=tuple([self.costs.get(j, ZERO) for j in range(len(self.columns))]),
-            column_lower=column_lower,
-            column_upper=column_upper,
-            row_names=self._row_names(),
-            row_terms=without_zeros(self.terms) if self.numbers.saw_zero else tuple(self.terms),
-            row_lower=tuple(self.row_lower),
-            row_upper=tuple(self.row_upper),
-            integers=self.kept_integers(),
-        )
+            if len(parts) == 1:
+                self.warn("names like formulas", f"{quoted(name)} is read as one name")
+        self._warn_of_joined_terms()
+        return super().problem()

@@ -4,31 +4,54 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import islice
+from typing import NamedTuple
 
 from exactlp.formats.models.reading import comma_in_number, not_linear, quoted
 from exactlp.model.errors import InputError
 
-_NUMBER = r"(?:[0-9]+/[0-9]+|(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
-_PLAIN = r"[^\s:<>=+\-*^\[\]]"
-_NAME = rf"(?![0-9,/;]|\.[0-9]){_PLAIN}+(?:\[[^\s:<>=\]]*\]+{_PLAIN}*)*"
-_RELATION = r"<=|=<|>=|=>|==|[<>=]"
-_SIDE = rf"(?:[-+]\s*)?(?:{_NUMBER}|(?ai:inf(?:inity)?)(?![^\s<>=]))"
-_LABEL = r"([^\s:<>=]+)[^\S\n]*:"
+NUMBER = r"(?:[0-9]+/[0-9]+|(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
+RELATIONS = r"<=|=<|>=|=>|==|[<>=]"
+SIDE = rf"(?:[-+]\s*(?:[-+]\s*)?)?(?:{NUMBER}|(?ai:inf(?:inity)?)(?![^\s<>=]))"
+_PLAIN = r"[^\s:<>=+\-*^\[\](]"
+_ROUND = r"\([^\s()]*(?:\([^\s()]*\)[^\s()]*)*\)"
+_INDEX = rf"\[[^\s\]]*\]+|{_ROUND}|(?!{_ROUND})\("
+_NAME = rf"(?![0-9,/;]|\.[0-9])(?:{_PLAIN}+|\()(?:(?:{_INDEX}){_PLAIN}*)*"
+"""Between brackets, a name may hold anything but blanks."""
+_LABEL = r"(\S+(?=:\s)|[^\s:<>=]+)[^\S\n]*:"
+_LONGEST_TERM = 2000
 
-TERM = re.compile(rf"([-+][-+\s]*(?:{_NUMBER}\s*(?:\*\s*(?=[^\s+-]))?)?)({_NAME})?\s*|(\S)")
-"""Signs with a coefficient, and a column; or a character that cannot start a term."""
-RELATION = re.compile(_RELATION)
-LABEL = re.compile(rf"\s*(?:{_LABEL}\s*)?")
-SIDE_FIRST = re.compile(rf"({_SIDE})\s*({_RELATION})\s*")
-SIDE_LAST = re.compile(rf"\s*({_SIDE})(?:([^\S\n]*(?:\n|\Z))|(?=\s+{_LABEL})()|)")
-"""A side; `lastindex` is past 1 if the row can end after it."""
-BOUND = re.compile(
-    rf"(?:({_SIDE})\s*({_RELATION})\s*)?({_NAME})"
-    rf"(?:\s*({_RELATION})\s*({_SIDE})|[^\S\n]+((?i:free))|(?![^\S\n]*\S))(?!\S)\s*"
-)
 NAME = re.compile(_NAME)
+BOUND = re.compile(
+    rf"(?:({SIDE})\s*({RELATIONS})\s*)?({_NAME})"
+    rf"(?:\s*({RELATIONS})\s*({SIDE})|[^\S\n]+((?i:free))|(?![^\S\n]*\S))(?!\S)\s*"
+)
+
+
+class Grammar(NamedTuple):
+    """The patterns that depend on where a name ends."""
+
+    comment: re.Pattern[str]
+    term: re.Pattern[str]
+    """Signs with a coefficient, and a column; or a character that cannot start a term."""
+    relation: re.Pattern[str]
+    label: re.Pattern[str]
+    side_first: re.Pattern[str]
+    side_last: re.Pattern[str]
+    """A right-hand side; `lastindex` is past 1 if the row can end after it."""
+    name: re.Pattern[str]
+
+
+GRAMMAR = Grammar(
+    comment=re.compile(r"\\(.*)"),
+    term=re.compile(rf"([-+][-+\s]*(?:{NUMBER}\s*(?:\*\s*(?=[^\s+-]))?)?)({_NAME})?\s*|(\S)"),
+    relation=re.compile(RELATIONS),
+    label=re.compile(rf"\s*(?:{_LABEL}\s*)?"),
+    side_first=re.compile(rf"({SIDE})\s*({RELATIONS})\s*"),
+    side_last=re.compile(rf"\s*({SIDE})(?:([^\S\n]*(?:\n|\Z))|(?=\s+{_LABEL})()|)"),
+    name=NAME,
+)
 
 _WORDS = {
     "min": r"min(?:imi[sz]e|imum)?",
@@ -92,16 +115,17 @@ def mirrored(relation: str) -> str:
 class Sum:
     """The terms in a span that starts with no blank, and on request where each of them is."""
 
-    def __init__(self, text: str, start: int, end: int) -> None:
+    def __init__(self, term: re.Pattern[str], text: str, start: int, end: int) -> None:
+        self._term = term
         sign = "" if text[start] in "+-" else "+"
         self._part = sign + text[start:end]
         self._start, self._origin = start, start - len(sign)
-        self._matches = TERM.finditer(self._part)
+        self._matches = term.finditer(self._part)
         self._next = 0
 
     def terms(self) -> list[tuple[str, str, str]]:
-        """The groups of `TERM`."""
-        return TERM.findall(self._part)
+        """The groups of `Grammar.term`."""
+        return self._term.findall(self._part)
 
     def span(self, index: int) -> tuple[int, int]:
         """Where a term is in the text. Ask only in rising order."""
@@ -109,10 +133,22 @@ class Sum:
         self._next = index + 1
         return max(self._start, self._origin + found.start()), self._origin + found.end()
 
-    def end(self) -> int:
-        """Where the terms stop and something else begins."""
-        strays = (term.start() for term in TERM.finditer(self._part) if term[3])
-        return self._origin + next(strays, len(self._part))
+
+def end_of_sum(term: re.Pattern[str], text: str, start: int, end: int) -> int:
+    """Where the terms that begin at `start` stop, and something else begins."""
+    if text[start] not in "+-":
+        first = term.match("+" + text[start : min(end, start + _LONGEST_TERM)])
+        start += first.end() - 1 if first else 0
+    strays = (found.start() for found in term.finditer(text, start, end) if found[3])
+    return next(strays, end)
+
+
+def is_sum_of(word: str, columns: Container[str]) -> bool:
+    """Whether a word such as `x-2y` is arithmetic on these columns."""
+    terms = GRAMMAR.term.findall(word if word[0] in "+-" else "+" + word)
+    names = [name for _, name, _ in terms if name]
+    is_whole = not any(stray for _, _, stray in terms)
+    return is_whole and names not in ([], [word]) and all(name in columns for name in names)
 
 
 def rest_of_line(text: str, place: int) -> str:
@@ -132,12 +168,9 @@ def misplaced(text: str, place: int) -> InputError:
     if text.startswith("->", place):
         return not_linear("'->' makes an indicator constraint")
     if text.startswith(";", place):
-        return InputError("the CPLEX LP format has no ';'; for lp_solve's, use lp_solve -wfmps")
+        return InputError("the CPLEX LP format has no ';', and lp_solve's starts with max: or min:")
     if text.startswith(("<", ">", "="), place):
-        return InputError(
-            f"the objective cannot hold {rest}: its name ends with a colon, and rows come after "
-            "Subject To"
-        )
+        return InputError(f"the objective cannot hold {rest}: constraints come after Subject To")
     return InputError(f"expected +, - or a relation such as <= before {rest}")
 
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from exactlp.formats.models.readers.mps_records import MpsRecords
 from exactlp.formats.models.reading import INFINITY, quoted, without_zeros
 from exactlp.model.errors import InputError
@@ -15,7 +13,6 @@ class MpsReader(MpsRecords):
     """Applies the conventions and switches that turn the records into a problem."""
 
     def read(self) -> Problem:
-        """The problem as the file states it; `notes` may then restore what we wrote."""
         self.gather()
         objective = self._objective()
         costs = [ZERO] * len(self.columns)
@@ -66,15 +63,22 @@ class MpsReader(MpsRecords):
         self.place = self.value_lines[objective]
         if type(value) is float:
             raise InputError("the objective's constant is infinite")
-        if self.switches.objective_rhs == "as-is":
+        if self.switches.objective_rhs:
+            return value if self.switches.objective_rhs == "as-is" else -value
+        writer = self.origin.name
+        # lp_solve writes a maximum's constant with the sign that it has in the equal minimum.
+        if writer == "GLPK" or (writer == "lp_solve" and self.sense != "max"):
+            self.warn(
+                "the constant",
+                f"the objective row's right-hand side is read as the constant, as {writer} means "
+                "it; most solvers negate it: for that, give --objective-rhs negated",
+            )
             return value
-        if not self.notes.of("negated"):
-            other = re.match(r"\s*\*(?: Problem:|<meta creator='lp_solve)", self.text)
+        if writer in ("", "lp_solve") and not self.notes.of("negated"):
             self.warn(
                 "the constant",
                 "the objective row's right-hand side is read as minus the constant; GLPK and "
-                f"lp_solve{', one of which wrote this file,' if other else ''} mean the constant "
-                "itself: for that, give --objective-rhs as-is",
+                "lp_solve read the constant itself: for that, give --objective-rhs as-is",
             )
         return -value
 
@@ -100,14 +104,24 @@ class MpsReader(MpsRecords):
     def _imply_bounds(self) -> None:
         """The bounds that follow from others, or from their absence."""
         names = list(self.columns)
+        writer = self.origin.name
         for j, line in self.marked.items():
+            self.place = line
+            if j in self.upper or writer == "lp_solve":
+                continue
             if j not in self.bound_places:
-                self.upper[j], self.place = ONE, line
+                self.upper[j] = ONE
                 self.warn(
                     "integer columns with no bounds",
                     f"the integer column {quoted(names[j])} has no bounds, so it is read as [0, 1]",
                 )
-        if self.switches.negative_upper == "keep-lower":
+            elif not writer and self.lower[j] is not None:
+                self.warn(
+                    "integer columns with no upper bound",
+                    f"the integer column {quoted(names[j])} has no upper bound; GLPK would take 1",
+                )
+        # Each writer that is known states a lower bound of minus infinity.
+        if (self.switches.negative_upper or (writer and "keep-lower")) == "keep-lower":
             return
         for j, high in self.upper.items():
             if j not in self.lower and high is not None and high < ZERO:

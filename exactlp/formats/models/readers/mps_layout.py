@@ -63,6 +63,12 @@ def dedented(text: str) -> str:
     return re.sub(rf"(?m)^[ \t]{{1,{len(rows[1])}}}", "", text)
 
 
+def wide_fields(line: str) -> list[str]:
+    """CPLEX and SCIP leave blanks in names, and widen the fields to keep two blanks between."""
+    line = re.sub(r"\A (\w\w) ", r"\1  ", line)
+    return re.split(r"\s\s+|\t", line.strip()) if line.strip() else []
+
+
 def fixed_fields(line: str) -> list[str]:
     """The fields by position, so that names may hold blanks. Empty fields are left out.
 

@@ -5,13 +5,18 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 from itertools import chain
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
-from exactlp.formats.models.notes import Notes
-from exactlp.formats.models.readers.mps_layout import OTHER_SECTIONS, SECTIONS, fixed_fields, pieces
+from exactlp.formats.models.readers.mps_layout import (
+    OTHER_SECTIONS,
+    SECTIONS,
+    fixed_fields,
+    pieces,
+    wide_fields,
+)
 from exactlp.formats.models.reading import Reader, Switches, not_linear, quoted
 from exactlp.model.errors import InputError
-from exactlp.model.numbers import ONE, ZERO, Rational
+from exactlp.model.numbers import ONE, ZERO, Rational, Side
 from exactlp.model.problem import Sense
 
 _Lines: TypeAlias = Iterator[tuple[int, str]]
@@ -19,6 +24,11 @@ _Lines: TypeAlias = Iterator[tuple[int, str]]
 _SENSES: dict[str, Sense] = {
     **dict.fromkeys(["MIN", "MINIMIZE", "MINIMISE"], "min"),
     **dict.fromkeys(["MAX", "MAXIMIZE", "MAXIMISE"], "max"),
+}
+_SPLITS: dict[str, Callable[[str], list[str]]] = {
+    "free": str.split,
+    "fixed": fixed_fields,
+    "wide": wide_fields,
 }
 _VALUED_BOUNDS = frozenset(["UP", "LO", "FX", "LI", "UI"])
 _BARE_BOUNDS = frozenset(["FR", "MI", "PL", "BV"])
@@ -28,13 +38,18 @@ _SENSE_COMMENT = re.compile(r"\*\s*SENSE:\s*MAX", re.IGNORECASE)
 
 
 class MpsRecords(Reader):
-    """Reads by blanks or, if `fixed`, by position. `place` is a line number."""
+    """`place` is a line number.
 
-    def __init__(self, text: str, switches: Switches, fixed: bool) -> None:
+    Fields are parted by blanks if the layout is free, by position if it is fixed, and by two
+    blanks or more if it is wide.
+    """
+
+    def __init__(
+        self, text: str, switches: Switches, layout: Literal["free", "fixed", "wide"]
+    ) -> None:
         super().__init__(text, switches)
-        self.fixed = fixed
-        self.split: Callable[[str], list[str]] = fixed_fields if fixed else str.split
-        self.notes = Notes()
+        self.fixed = layout == "fixed"
+        self.split: Callable[[str], list[str]] = _SPLITS[layout]
         self.section = ""
         self.seen: set[str] = set()
         self.name = ""
@@ -220,7 +235,7 @@ class MpsRecords(Reader):
             yield place, line
 
     def _row(self, fields: list[str]) -> None:
-        if len(fields) != 2 and (len(fields) < 2 or fields[2][0] != "$"):
+        if len(fields) != 2 and (len(fields) < 2 or fields[2][0] not in "$*"):
             if len(fields) == 6 and fields[0].upper() == "N":
                 raise not_linear("this row is one of several ranked objectives")
             raise InputError("a line of ROWS has a type (N, L, G or E) and then a name")
@@ -261,9 +276,9 @@ class MpsRecords(Reader):
             self.terms[row][j] = self.numbers[text]
 
     def _uncommented(self, fields: list[str], *places: int) -> list[str]:
-        """Without a `$` comment that starts where a row's name might."""
+        """Without a `$` or `*` comment that starts where a row's name might."""
         for k in (*places, *(place + 2 for place in places)):
-            if len(fields) > k and fields[k][:1] == "$" and fields[k] not in self.terms:
+            if len(fields) > k and fields[k][0] in "$*" and fields[k] not in self.terms:
                 return fields[:k]
         return fields
 
@@ -313,21 +328,31 @@ class MpsRecords(Reader):
             _, group, name, text = fields
         else:
             group, name, text = self._unusual_bound(kind, fields[1:])
-        if (j := self.columns.get(name)) is None:
-            raise InputError(f"there is no column {quoted(name)} in COLUMNS")
         value = self.side(text) if text else None
         if not self._in_first_set(group):
             return
+        if name not in self.columns and self.origin.name != "OR-Tools":
+            self.warn("unknown columns", f"{quoted(name)} is not in COLUMNS, so it is a new column")
+        j = self.columns.setdefault(name, len(self.columns))
         self.bound_places[j] = self.place
-        if kind in ("BV", "LI", "UI"):
+        if kind == "BV":
+            if (self.lower.get(j, ZERO), self.upper.get(j, ONE)) != (ZERO, ONE):
+                self.warn_of_binary(name)
+            self.make_binary(j)
+            return
+        if kind in ("LI", "UI"):
             self.integers.add(j)
-        sets_lower, sets_upper = kind not in ("UP", "UI", "PL"), kind not in ("LO", "LI", "MI")
-        if (sets_lower and j in self.lower) or (sets_upper and j in self.upper):
+        if kind == "LI":
+            self.marked.pop(j, None)
+        if kind not in ("UP", "UI", "PL"):
+            self._set_bound(self.lower, name, self.lower_side(value))
+        if kind not in ("LO", "LI", "MI"):
+            self._set_bound(self.upper, name, self.upper_side(value))
+
+    def _set_bound(self, bounds: dict[int, Side], name: str, value: Side) -> None:
+        if bounds.setdefault(j := self.columns[name], value) != value:
             self.warn("repeated bounds", f"a bound of {quoted(name)} is set again; the last counts")
-        if sets_lower:
-            self.lower[j] = ZERO if kind == "BV" else self.lower_side(value)
-        if sets_upper:
-            self.upper[j] = ONE if kind == "BV" else self.upper_side(value)
+        bounds[j] = value
 
     def _unusual_bound(self, kind: str, fields: list[str]) -> tuple[str, str, str]:
         """The set, the column and the value, where the set or the value may be absent."""
@@ -336,7 +361,7 @@ class MpsRecords(Reader):
         if kind not in _VALUED_BOUNDS and kind not in _BARE_BOUNDS:
             raise InputError(f"{quoted(kind)} is not a type of bound")
         for k, field in enumerate(fields):
-            if k and field[:1] == "$" and field not in self.columns:
+            if k and field[0] in "$*" and field not in self.columns:
                 fields = fields[:k]
                 break
         if kind in _VALUED_BOUNDS:

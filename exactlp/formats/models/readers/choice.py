@@ -1,0 +1,112 @@
+"""Telling a model's format from its text, and trying the readers of that format in turn."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Literal, TypeAlias
+
+from exactlp.formats.models.readers.mps import MpsReader
+from exactlp.formats.models.readers.mps_layout import dedented
+from exactlp.formats.models.readers.origin import has_escapes, unescaped
+from exactlp.formats.models.reading import Reader, Switches, quoted
+from exactlp.model.decoding import unpasted
+from exactlp.model.errors import InputError
+from exactlp.model.problem import Problem
+
+Format: TypeAlias = Literal["mps", "free-mps", "fixed-mps", "lp", "lp-solve"]
+
+
+def first_reading(text: str, format: Format | None, switches: Switches) -> tuple[Problem, Reader]:
+    """If every reader fails, the complaint is that of the one which got furthest."""
+    failures = []
+    for reader in _readers(text, format, switches):
+        try:
+            problem = reader.read()
+        except InputError as error:
+            failures.append((reader.progress(), InputError(error.cause, line=reader.line())))
+            continue
+        if has_escapes(text):
+            problem = replace(
+                problem,
+                column_names=tuple(map(unescaped, problem.column_names)),
+                row_names=tuple(map(unescaped, problem.row_names)),
+            )
+        return problem, reader
+    raise max(failures, key=lambda failure: failure[0])[1]
+
+
+def _readers(text: str, format: Format | None, switches: Switches) -> Iterator[Reader]:
+    plain = unpasted(text)
+    format = format or _recognised(plain)
+    if format == "lp":
+        yield from _lp_readers(unpasted(text, formulas=True), switches)
+    elif format == "lp-solve":
+        from exactlp.formats.models.readers.lp_solve import LpSolveReader
+
+        text = unpasted(text, formulas=True)
+        if switches.origin.name == "lp_solve":
+            yield LpSolveReader(text, switches, as_written=True)
+        yield LpSolveReader(text, switches, as_written=False)
+    else:
+        plain = dedented(plain)
+        if format != "fixed-mps":
+            yield MpsReader(plain, switches, "free")
+        if format == "mps" and switches.origin.name in ("CPLEX", "SCIP"):
+            yield MpsReader(plain, switches, "wide")
+        if format != "free-mps":
+            yield MpsReader(plain, switches, "fixed")
+
+
+def _lp_readers(text: str, switches: Switches) -> Iterator[Reader]:
+    from exactlp.formats.models.readers.lp import LpReader
+
+    if not switches.origin.raw_names:
+        yield LpReader(text, switches)
+    if not switches.origin.name:
+        from exactlp.formats.models.readers.lp_textbook import TextbookReader
+
+        yield TextbookReader(text, switches)
+    from exactlp.formats.models.readers.lp_spaced import SpacedLpReader
+
+    yield SpacedLpReader(text, switches)
+    if switches.origin.raw_names:
+        yield LpReader(text, switches)
+
+
+def _recognised(text: str) -> Format:
+    """The format, by the first line that is not a comment, or else by any telling line."""
+    first = re.search(r"(?m)^[ \t]*([^\s*\\].*)", text)
+    if first is None:
+        raise InputError("there is no model in it: it is empty, or all comments")
+    start = first[1]
+    if start.split(None, 1)[0] in ("NAME", "ROWS", "OBJSENSE", "OBJNAME"):
+        return "mps"
+    line = text.count("\n", 0, first.start()) + 1
+    if re.search(r"(?im)^[ \t]*ROWS[ \t]*\n\s*(?:[NLGE][ \t]|COLUMNS|\*)", text):
+        return "mps"
+    if ";" in text and re.search(r"(?m)^[ \t]*(?:var|dvar|param|set)[ \t]+\w[^;]*;", text):
+        raise InputError(
+            "this looks like a modelling language such as AMPL or MathProg; have its own tool "
+            "write MPS, as with: glpsol --math model.mod --check --wfreemps model.mps",
+            line=line,
+        )
+    if start.startswith(("/*", "//")) or _is_lp_solve(text, start):
+        return "lp-solve"
+    if re.search(r"(?im)^[ \t]*(?:(?:min|max)(?:imi[sz]e|imum)?\b|subject to)", text):
+        return "lp"
+    if re.match(r"(?i)(?:name|rows|objsense)\b", start):
+        return "mps"
+    what = "JSON, such as a certificate," if start[0] == "{" else quoted(start.strip())
+    raise InputError(f"{what} is not the start of a model in MPS or LP format", line=line)
+
+
+def _is_lp_solve(text: str, start: str) -> bool:
+    """Whether the objective ends with `;`, and no keyword of the CPLEX LP format opens a line."""
+    objective, found, _ = text.partition(";")
+    if not found or "\\" in objective or re.search(r"(?im)^[ \t]*(?:subject to|s\.t\.)", text):
+        return False
+    if re.match(r"(?i)(?:min|max)(?:imi[sz]e|imum)?\b", start):
+        return bool(re.match(r"\w+\s*:", start)) and not re.search(r"(?im)^\s*(?:st|end)\s*$", text)
+    return not re.search(r"[<>=:,]", objective) and bool(re.search(r"[<>=][^;\n]*;", text))
