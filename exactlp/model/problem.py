@@ -11,6 +11,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 from exactlp.model import building
 from exactlp.model.display import Displayed
+from exactlp.model.duality import Dualisation
 from exactlp.model.errors import InputError
 from exactlp.model.numbers import ZERO, Floats, Rational, Side, to_fraction
 
@@ -165,6 +166,12 @@ class Problem(Displayed):
     def relaxed(self) -> Problem:
         """The LP relaxation: the same problem with no column integer."""
         return replace(self, integers=frozenset()) if self.integers else self
+
+    def dual(self) -> Problem:
+        """The dual, in the textbook's signs: a column `y(row)` for each constraint, and a
+        constraint for each column, under its name. Both have the same optimum."""
+        self.require_continuous("the dual")
+        return Dualisation(self).problem
 
     def require_continuous(self, what: str) -> None:
         """Refuse an integer program, for which `what` means nothing."""
