@@ -208,17 +208,22 @@ class Node:
                 raise Rejected(f"the multipliers give column number {j} a weaker bound")
             self.assume({j: 1}, *((None, bound) if way > 0 else (bound, None)))
 
-    def close(self, y: Terms, scale: Exact) -> None:
-        """End a subtree: bound `scale` times the goal, or with a `scale` of 0 contradict."""
+    def closes(self, y: Terms, scale: Exact) -> bool:
+        """Whether y bounds `scale` times the goal or, if `scale` is 0, gives a contradiction."""
         _, total, unbounded = self.combined(y, scale)
         terms, side, _ = self.goal
-        holds = total >= scale * side if scale > 0 else scale == 0 < total
-        if not holds and scale > 0 and terms and self.integers.issuperset(terms):
-            # The goal's terms add up to a multiple of top / bottom, so their bound rounds up.
-            top = gcd(*(a.numerator for a in terms.values()))
-            bottom = lcm(*(a.denominator for a in terms.values()))
-            holds = total * bottom > scale * top * (-(-side * bottom // top) - 1)
-        if unbounded or not holds:  # That still serves if a column's or row's own sides cross.
+        if unbounded or scale <= 0:
+            return not unbounded and scale == 0 and total > 0
+        if total >= scale * side or not terms or not self.integers.issuperset(terms):
+            return bool(total >= scale * side)
+        # The goal's terms add up to a multiple of top / bottom, so their bound rounds up.
+        top = gcd(*(a.numerator for a in terms.values()))
+        bottom = lcm(*(a.denominator for a in terms.values()))
+        return bool(total * bottom > scale * top * (-(-side * bottom // top) - 1))
+
+    def close(self, y: Terms, scale: Exact) -> None:
+        """End a subtree, by multipliers or because a column's or row's own sides cross."""
+        if not self.closes(y, scale):
             sides = (*zip(self.lower, self.upper), *(row[1:] for row in self.rows))
             if not any(None not in pair and pair[0] > pair[1] for pair in sides):
                 raise Rejected("the multipliers do not close the subtree")
@@ -542,7 +547,7 @@ def parse(document: Any, parser: Parser) -> tuple[Callable[..., None], Model, di
     envelope = "format", "version", "claim", "problem"
     _require_keys(document, "the certificate", *envelope, *keys, optional=extra)
     model, evidence = parser.model(document["problem"], version), {}
-    for key in (*keys, *(key for key in extra if document.get(key) is not None)):
+    for key in (*keys, *(key for key in extra if key in document)):
         evidence.update(parser.evidence(key, document[key]))
     return prove, model, evidence
 

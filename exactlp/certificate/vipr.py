@@ -1,21 +1,20 @@
 """Certificates in VIPR 1.0, the format of Cheung, Gleixner and Steffy, for their `viprchk`.
 
-VIPR knows only constraints with one side. So each finite side of a column or row is a constraint,
-and the proof is one sum of them, weighted by the duals and the reduced costs.
+VIPR knows only constraints with one side, so each finite side of a column or row is a constraint.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from exactlp.certificate.checking import check_proof, model_of
+from exactlp.certificate.checking import check_proof, model_of, read_steps
+from exactlp.certificate.derivations import Derivations, constraint_text, vector_text
 from exactlp.certificate.document import Certificate
-from exactlp.certificate.proofs import CrossedProof, FarkasProof, OptimalProof, UnboundedProof
-from exactlp.checker import reduced_costs
+from exactlp.certificate.proofs import BoundsProof, CrossedProof, Proof, UnboundedProof
 from exactlp.model.errors import InputError
-from exactlp.model.numbers import ONE, Rational, exact, fraction_text
+from exactlp.model.numbers import ONE, ZERO, Rational, fraction_text
 from exactlp.model.problem import Problem
 
 
@@ -26,28 +25,64 @@ class _Constraint(NamedTuple):
 
 
 def vipr_text(certificate: Certificate) -> str:
-    """The VIPR file for an optimal or infeasible certificate."""
-    problem, proof = certificate.problem, certificate.proof
+    """The VIPR file for a certificate of an optimum, of bounds or of infeasibility."""
+    stated, proof = certificate.problem, certificate.proof
     if isinstance(proof, UnboundedProof):
         raise InputError("VIPR cannot state that a problem is unbounded; keep the JSON certificate")
-    check_proof(problem, proof)
-    assert isinstance(proof, (OptimalProof, FarkasProof, CrossedProof))
-    point: list[Rational] = list(proof.primal) if isinstance(proof, OptimalProof) else []
-    if isinstance(proof, OptimalProof) and (problem.offset or not any(problem.costs)):
-        point.append(problem.offset)
-        problem = _with_constant_column(problem)
+    check_proof(stated, proof)
+    sign = 1 if stated.sense == "min" else -1
+    objective = getattr(proof, "objective", None)
+    ends = (proof.lower, proof.upper) if isinstance(proof, BoundsProof) else (objective, objective)
+    best, attained = ends[::sign]
+    is_infeasible = proof.claim == "infeasible"
+    has_constant = not is_infeasible and bool(stated.offset or not any(stated.costs))
+    problem = _with_constant_column(stated) if has_constant else stated
     constraints = list(_constraints(problem))
-    weights = _weights(problem, proof, constraints)
-    if isinstance(proof, OptimalProof):
-        value = fraction_text(proof.objective)
-        claim = [f"RTP range {value} {value}", "SOL 1", f"optimum {_vector(enumerate(point))}"]
-        derived = f"bound {'G' if problem.sense == 'min' else 'L'} {value} OBJ"
-    else:
-        gap = sum(weight * constraint.side for weight, constraint in zip(weights, constraints))
-        claim = ["RTP infeas", "SOL 0"]
-        derived = f"contradiction G {fraction_text(gap)} 0"
-    derivation = f"{derived} {{ lin {_vector(enumerate(weights))} }} -1"
-    return "\n".join([*_problem_lines(problem, constraints), *claim, "DER 1", derivation, ""])
+    lines = list(_constraint_lines(problem, constraints))
+    numbers = {(c.variable, c.relation): k for k, c in enumerate(constraints)}
+    steps = _steps(proof, sign) if is_infeasible or best is not None else []
+    if any(kind in ("close", "tighten") and stated.row_count in y for kind, y, _ in steps):
+        numbers[len(problem.lower), "L"] = len(lines)
+        costs = {j: sign * cost for j, cost in enumerate(stated.costs)}
+        lines.append(constraint_text("cutoff", "L", sign * (attained - stated.offset), costs))
+    derivations = Derivations(
+        model_of(stated), attained, best, numbers, len(lines), problem.column_count
+    )
+    if steps:
+        derivations.follow(steps)
+    claim = ["RTP infeas", "SOL 0"]
+    if not is_infeasible:
+        lower, upper = (
+            infinite if end is None else fraction_text(end)
+            for end, infinite in zip(ends, ("-inf", "inf"))
+        )
+        claim = [f"RTP range {lower} {upper}", f"SOL {int(attained is not None)}"]
+        if attained is not None:
+            point = [*vars(proof)["primal"], *[stated.offset] * has_constant]
+            claim.append(f"point {vector_text(dict(enumerate(point)))}")
+    n = problem.column_count
+    return "\n".join(
+        [
+            *("VER 1.0", f"VAR {n}", *_tokens(problem.column_names)),
+            " ".join(map(str, ["INT", len(problem.integers), *sorted(problem.integers)])),
+            *(f"OBJ {problem.sense}", vector_text(dict(enumerate(problem.costs)))),
+            *(f"CON {len(lines)} {sum(c.variable < n for c in constraints)}", *lines),
+            *(*claim, f"DER {len(derivations.lines)}", *derivations.lines, ""),
+        ]
+    )
+
+
+def _steps(proof: Proof, sign: int) -> list[Any]:
+    """Any proof as steps. That of a linear program is a tree with one leaf."""
+    parts = vars(proof)
+    if parts.get("steps") is not None:
+        return list(read_steps(parts["steps"]))
+    if isinstance(proof, CrossedProof):
+        return [("close", {}, 0)]
+    if "farkas" in parts:
+        return [("close", {i: y for i, y in enumerate(parts["farkas"]) if y}, 0)]
+    dual = parts["dual"]
+    return [("close", {i: sign * y for i, y in enumerate(dual.values) if y}, dual.denominator)]
 
 
 def _with_constant_column(problem: Problem) -> Problem:
@@ -58,7 +93,7 @@ def _with_constant_column(problem: Problem) -> Problem:
     fixed = problem.offset
     return replace(
         problem,
-        offset=exact(0),
+        offset=ZERO,
         column_names=(*problem.column_names, name),
         costs=(*problem.costs, ONE),
         column_lower=(*problem.column_lower, fixed),
@@ -75,42 +110,14 @@ def _constraints(problem: Problem) -> Iterator[_Constraint]:
                 yield _Constraint(variable, relation, side)
 
 
-def _weights(
-    problem: Problem,
-    proof: OptimalProof | FarkasProof | CrossedProof,
-    constraints: Sequence[_Constraint],
-) -> list[Rational]:
-    """The multiplier of each constraint in the sum that gives the bound or the contradiction."""
-    if isinstance(proof, CrossedProof):
-        crossed = proof.index + (problem.column_count if proof.kind == "row" else 0)
-        return [(1 if c.relation == "G" else -1) * (c.variable == crossed) for c in constraints]
-    if isinstance(proof, OptimalProof):
-        rows, scale, sense = proof.dual, proof.dual.denominator, problem.sense
-    else:
-        rows, scale, sense = proof.farkas, 0, "min"
-    columns = reduced_costs(model_of(problem), rows.values, scale)
-    weights = [exact(value) / rows.denominator for value in (*columns, *rows.values)]
-    unused = ["L" if (weight > 0) == (sense == "min") else "G" for weight in weights]
-    return [0 if c.relation == unused[c.variable] else weights[c.variable] for c in constraints]
-
-
-def _problem_lines(problem: Problem, constraints: Sequence[_Constraint]) -> Iterator[str]:
-    n = problem.column_count
-    yield from ("VER 1.0", f"VAR {n}", *_tokens(problem.column_names), "INT 0")
-    yield from (f"OBJ {problem.sense}", _vector(enumerate(problem.costs)))
-    yield f"CON {len(constraints)} {sum(c.variable < n for c in constraints)}"
-    endings = {"E": "", "G": "_lower", "L": "_upper"}
+def _constraint_lines(problem: Problem, constraints: list[_Constraint]) -> Iterator[str]:
+    n, endings = problem.column_count, {"E": "", "G": "_lower", "L": "_upper"}
     labels = _tokens(problem.variable_name(c.variable) + endings[c.relation] for c in constraints)
     for label, (variable, relation, side) in zip(labels, constraints):
         terms: Mapping[int, Rational] = (
             {variable: ONE} if variable < n else problem.row_terms[variable - n]
         )
-        yield f"{label} {relation} {fraction_text(side)} {_vector(sorted(terms.items()))}"
-
-
-def _vector(entries: Iterable[tuple[int, Rational]]) -> str:
-    pairs = [f"{index} {fraction_text(value)}" for index, value in entries if value]
-    return "  ".join([str(len(pairs)), *pairs])
+        yield constraint_text(label, relation, side, terms)
 
 
 def _tokens(names: Iterable[str]) -> Iterator[str]:
