@@ -56,6 +56,7 @@ class FloatSearch:
         self._integers = np.flatnonzero(relaxation.is_integer).astype(np.int32)
         self._root_duals: Doubles | None = None
         self._short_credit = 20
+        self._failures = 0
         self._seen: set[bytes] = set()
         self._take_cutoff()
 
@@ -72,7 +73,8 @@ class FloatSearch:
             cutoff = nearest_double(formulation.rows[formulation.cutoff].upper)
             self._cutoff = cutoff + 1e-15 * abs(cutoff)
         if self._root_duals is not None:
-            self.fix_at_root(self._root_duals)
+            added = len(self._relaxation.ids) - len(self._root_duals)
+            self.fix_at_root(np.pad(self._root_duals, (0, added)))
         self._propagator = Propagator(self._relaxation)
 
     def fix_at_root(self, duals: Doubles) -> int:
@@ -98,41 +100,26 @@ class FloatSearch:
         with_cutoff = Rounded(np.append(ids, relaxation.formulation.cutoff), np.append(weights, -1))
         return places, values, Tighten(with_cutoff, relaxation.stated_bounds(places, values))
 
-    def run(self, *, depth_first: bool) -> None:
-        """Go on until every leaf is done with.
-
-        With the optimum in hand every order needs the same nodes, and depth first is the cheapest.
-        Otherwise each dive starts from the node of least bound, so that the proven gap narrows.
-        """
+    def run(self) -> None:
+        """Go on until every leaf is done with, in dives that start from the node of least bound."""
         tree, order = self._tree, count()
         self._propagator = Propagator(self._relaxation)
-        waiting: list[tuple[float, int, _Open]] = []
-        current: _Open | None = _Open(tree.root)
-        least, dive = -math.inf, 0
-        while current is not None or waiting:
-            if current is None:
-                current, dive = heapq.heappop(waiting)[2], 0
-                if tree.is_done(current.node.leaf.bound):
-                    current = None
-                    continue
+        waiting = [(-math.inf, next(order), _Open(tree.root))]
+        while waiting:
+            least, _, current = heapq.heappop(waiting)
+            if tree.is_done(current.node.leaf.bound):
+                continue
+            if current.basis is not None:
                 self._relaxation.highs.restore(current.basis)
-            if tree.nodes % 32 == 0:
-                others = waiting if depth_first else waiting[:1]
-                least = min([current.value, *(entry[2].value for entry in others)])
-            tree.count_node(least, self._control)
-            children = self._process(current)
-            current, dive = None, dive + 1
-            if children and (depth_first or self._dives_on(children[0], waiting, dive)):
-                current = children.pop(0)
-            for child in children:
-                number = next(order)
-                heapq.heappush(waiting, (0 if depth_first else child.value, -number, child))
-
-    def _dives_on(self, child: _Open, waiting: list[tuple[float, int, _Open]], dive: int) -> bool:
-        if dive > 20 + 2 * len(self._integers):
-            return False
-        least = min(waiting[0][0], child.value) if waiting else child.value
-        return least == -math.inf or child.value - least <= (self._target - least) / 2
+            for _ in range(20 + 2 * len(self._integers)):
+                tree.count_node(least, self._control)
+                if not (children := self._process(current)):
+                    break
+                current, other = children
+                heapq.heappush(waiting, (other.value, -next(order), other))
+            else:
+                # Along an unbounded column a dive need never end, so others get their turn.
+                heapq.heappush(waiting, (current.value, next(order), current))
 
     def _box(self, changes: _Changes | None) -> Doubles:
         chain = []
@@ -171,13 +158,14 @@ class FloatSearch:
             point = np.minimum(np.maximum(point, box[:n]), -box[n:])
             values = point[self._integers]
             columns = self._integers[np.abs(values - np.rint(values)) > _WHOLE]
-            if not len(columns) and value < self._target:
+            if not len(columns) and value < self._tie:
                 self._try_point(point)
                 if self._tree.is_done(node.leaf.bound):
                     return []
             is_tie = not len(columns) or value > self._tie
             # An exact solve that fails at a tie will likely fail just below it too.
-            if not is_tie or failures & (failures - 1):
+            is_hopeless = failures & (failures - 1) or self._failures > 5 + self._tree.nodes / 200
+            if not is_tie or is_hopeless:
                 choice = self._choose(columns, point, box, value)
             failures += is_tie
         if choice is None:
@@ -246,7 +234,10 @@ class FloatSearch:
         n = self._relaxation.size
         if not len(columns := self._integers[(box[:n] < -box[n:])[self._integers]]):
             return None
-        j = int(columns[np.abs(point[columns] - np.rint(point[columns])).argmax()])
+        values = point[columns]
+        j = int(
+            columns[(np.abs(values - np.rint(values)) + 1e-12 * (values > box[columns])).argmax()]
+        )
         return j, int(min(math.floor(point[j]), -box[n + j] - 1))
 
     def _try_point(self, point: Doubles) -> None:
@@ -262,15 +253,19 @@ class FloatSearch:
         relaxation, formulation, n = self._relaxation, self._tree.formulation, self._relaxation.size
         ids = relaxation.ids.tolist()
         statuses = relaxation.highs.statuses() or [AT_LOWER] * n + [BASIC] * len(ids)
-        # A cut that is not tight only adds work.
-        rows = [k for k in range(len(ids)) if k < relaxation.model_rows or statuses[n + k] != BASIC]
+        # A cut only adds work if it is not tight, or if no integer column is left to branch on.
+        is_open = (box[:n] < -box[n:])[self._integers].any()
+        rows = [*range(relaxation.model_rows)]
+        rows += [k for k in range(len(rows), len(ids)) if is_open and statuses[n + k] != BASIC]
         start = Basis(tuple(statuses[:n]), tuple([statuses[n + k] for k in rows]))
         ids = [ids[k] for k in rows]
         bounds = relaxation.exact_bounds(np.maximum(box, relaxation.box))
         leaf, point = solved_node(formulation, ids, bounds, self._control, start)
         node.improve(leaf)
         if point is None or self._tree.is_done(node.leaf.bound):
+            self._failures -= bool(is_open)
             return None
+        self._failures += 1
         choice = most_fractional(point, formulation.problem.integers)
         if choice is None and self._tree.offer(point):
             self._take_cutoff()

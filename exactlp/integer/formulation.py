@@ -8,8 +8,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from gmpy2 import gcd, lcm, mpq
 
+from exactlp.certificate.derivations import common_step
 from exactlp.certificate.proofs import Steps
 from exactlp.integer.steps import OBJECTIVE_SPLIT, Close, Lemma, Split, Step, written
 from exactlp.model.numbers import ZERO, Rational, Side
@@ -48,8 +48,7 @@ class Formulation:
         """The number whose multiples a sum of integer columns takes; 0 for any other sum."""
         if not terms or not self.problem.integers.issuperset(terms):
             return ZERO
-        values = terms.values()
-        return mpq(gcd(*(a.numerator for a in values)), lcm(*(a.denominator for a in values)))
+        return common_step(terms)
 
     def add_lemma(
         self, terms: Mapping[int, Rational], side: Rational, *proof: Step, factor: float = 1.0

@@ -81,8 +81,10 @@ def extended(
     return Vector.of(point)
 
 
-def proposed(problem: Problem, gap: Rational, control: Control) -> tuple[Doubles | None, bool]:
-    """The best point that HiGHS finds in a short search, and whether it thinks the search done."""
+def proposed(
+    problem: Problem, gap: Rational, control: Control, start: Vector | None
+) -> Doubles | None:
+    """The best point that HiGHS finds in a short search."""
     control.report("looking for a good point")
     options = {
         "mip_rel_gap": min(nearest_double(gap), 1.0) / 2,
@@ -93,8 +95,9 @@ def proposed(problem: Problem, gap: Rational, control: Control) -> tuple[Doubles
     try:
         highs = Highs(model, options, integers=problem.integers, maximize=problem.sense == "max")
     except Refused:
-        return None, False
+        return None
+    if start is not None:
+        highs.suggest(np.array([nearest_double(value) for value in start]))
     highs.run(control, seconds=control.remaining / 2)
     point = highs.values()
-    is_usable = point is not None and np.isfinite(point).all()
-    return point if is_usable else None, highs.status in ("optimal", "infeasible")
+    return point if point is not None and np.isfinite(point).all() else None

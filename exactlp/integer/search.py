@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeVar
-
-import numpy as np
 
 from exactlp.certificate.proofs import (
     BoundsProof,
@@ -29,7 +28,7 @@ from exactlp.integer.steps import Close
 from exactlp.integer.tree import Tree
 from exactlp.model.control import Control
 from exactlp.model.errors import LimitReached
-from exactlp.model.numbers import ZERO, Rational
+from exactlp.model.numbers import ZERO, Rational, nearest_double
 from exactlp.model.problem import Problem
 
 _Accepted = TypeVar("_Accepted")
@@ -87,30 +86,34 @@ class _Search:
             raise Rejected("nothing is proven")
         return Proposal(proof, nodes=self._tree.nodes)
 
-    def _offer(self, values: Any) -> bool:
-        if values is None:
-            return False
-        return self._tree.offer(points.extended(self._problem, list(values), self._control))
+    def _offer(self, values: Any) -> None:
+        if values is not None:
+            self._tree.offer(points.extended(self._problem, list(values), self._control))
 
     def in_doubles(self, start: Sequence[Rational] | None) -> None:
         tree, formulation, control = self._tree, self._tree.formulation, self._control
         if find_crossed(self._problem):
-            tree.root.leaf = Leaf(np.inf, Close({}))
+            tree.root.leaf = Leaf(math.inf, Close({}))
             return
+        tree.take_trivial_bound()
         self._offer(start)
-        point, is_best = points.proposed(self._problem, self._gap, control)
-        self._offer(point)
+        if not self._is_done():
+            self._offer(points.proposed(self._problem, self._gap, control, tree.point))
+        if self._is_done():
+            return
         control.report("presolving")
         presolve(formulation, control)
         bound_columns(formulation, control)
         relaxation = Relaxation(formulation, control)
         search = FloatSearch(tree, relaxation)
-        for duals in cut_root(relaxation, float(tree.best)):
+        for duals in cut_root(relaxation, nearest_double(tree.best) if tree.point else math.inf):
             search.fix_at_root(duals)
-            if tree.is_done(tree.root.leaf.bound):
+            if self._is_done():
                 return
-        is_finite = np.isfinite(relaxation.box[np.tile(relaxation.is_integer, 2)]).all()
-        search.run(depth_first=bool(is_best and is_finite))
+        search.run()
+
+    def _is_done(self) -> bool:
+        return self._tree.is_done(self._tree.root.leaf.bound)
 
     def exactly(self) -> None:
         point = self._tree.point

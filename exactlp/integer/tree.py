@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+import time
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -18,12 +19,14 @@ from exactlp.certificate.proofs import (
 )
 from exactlp.integer.exact import NOTHING_PROVEN, Leaf
 from exactlp.integer.formulation import Formulation
-from exactlp.integer.steps import Split, Step
+from exactlp.integer.steps import Close, Split, Step
 from exactlp.model.control import Control
 from exactlp.model.errors import InputWarning
 from exactlp.model.numbers import Rational, approximate_text
 from exactlp.model.vector import Vector
 
+_CHECKING_SHARE = 0.25
+"""Checking a tree takes about this share of the time to grow it, which a limit must leave."""
 _LONG = 1000
 """After so many nodes, the caller is told if the search might never end."""
 
@@ -32,7 +35,8 @@ _LONG = 1000
 class Node:
     """Its steps, and then either a split with two subtrees or else its leaf.
 
-    Until it is solved its leaf is its parent's, so that the tree is a proof at any moment.
+    Until it is solved its leaf is its parent's, so that the tree is a proof at any moment. It keeps
+    its leaf when it is split, in case the subtree turns out not to be needed.
     """
 
     leaf: Leaf = NOTHING_PROVEN
@@ -42,18 +46,31 @@ class Node:
     def split(self, column: int, most: int) -> tuple[Node, Node]:
         down, up = Node(self.leaf), Node(self.leaf)
         self.steps.append(Split({column: 1}, most))
-        self.children, self.leaf = (down, up), NOTHING_PROVEN
+        self.children = down, up
         return down, up
 
     def improve(self, leaf: Leaf) -> None:
         if leaf.bound > self.leaf.bound:
             self.leaf = leaf
 
-    def walk(self) -> Iterator[Node]:
+    def least_bound(self) -> Any:
+        stack, least = [self], math.inf
+        while stack:
+            stack += (node := stack.pop()).children
+            least = least if node.children else min(least, node.leaf.bound)
+        return least
+
+    def proof(self, is_enough: Callable[[Any], bool]) -> Iterator[Step]:
+        """The steps down to the first nodes whose bounds are enough."""
         stack = [self]
         while stack:
-            yield (node := stack.pop())
-            stack += reversed(node.children)
+            node = stack.pop()
+            if node.children and not is_enough(node.leaf.bound):
+                yield from node.steps
+                stack += reversed(node.children)
+            elif node.leaf.step is not None:
+                yield from node.steps[: -1 if node.children else None]
+                yield node.leaf.step
 
 
 class Tree:
@@ -63,6 +80,7 @@ class Tree:
         self.formulation = formulation
         self.root = Node()
         self.nodes = 0
+        self._start = 0.0
         self.point: Vector | None = None
         self.best: Any = math.inf
         self.target: Any = math.inf
@@ -84,37 +102,43 @@ class Tree:
         return True
 
     def is_done(self, bound: Rational | float) -> bool:
+        return self._reaches(bound, self.target)
+
+    def _reaches(self, bound: Rational | float, goal: Rational | float) -> bool:
         step = self.formulation.step
-        if step and self.point is not None:
-            return bool(bound > self.target - step)
-        return bool(bound >= self.target)
+        return bool(bound > goal - step if step and goal < math.inf else bound >= goal)
+
+    def take_trivial_bound(self) -> None:
+        """What the columns' bounds alone say of the objective."""
+        lower, upper = self.formulation.lower, self.formulation.upper
+        terms = [(c, lower[j] if c > 0 else upper[j]) for j, c in self.formulation.costs.items()]
+        if all(bound is not None for _, bound in terms):
+            self.root.improve(Leaf(sum([cost * bound for cost, bound in terms]), Close({}, 1)))
 
     def proof(self) -> Proof | None:
         """The most that the tree proves as it stands."""
-        formulation, steps, least = self.formulation, [], self.best
-        for node in self.root.walk():
-            steps += node.steps
-            if not node.children:
-                least = min(least, node.leaf.bound)
-                steps += [node.leaf.step] if node.leaf.step else []
-        proof = formulation.proof(steps) if least > -math.inf else None
+        formulation, least = self.formulation, min(self.best, self.root.least_bound())
         attained = None if self.point is None else formulation.stated(self.best)
-        if proof is None:
-            bound = None
-        elif least == math.inf:
-            return InfeasibleTree(proof)
-        else:
-            bound = formulation.stated(formulation.rounded_up(mpq(least)))
+        bound = steps = None
+        if least > -math.inf:
+            least = least if least == math.inf else formulation.rounded_up(mpq(least))
+            steps = formulation.proof([*self.root.proof(lambda found: self._reaches(found, least))])
+            if least == math.inf:
+                return InfeasibleTree(steps)
+            bound = formulation.stated(least)
             if self.point is not None and bound == attained:
-                return OptimalTree(attained, self.point, proof)
-        if bound is None and attained is None:
+                return OptimalTree(attained, self.point, steps)
+        elif attained is None:
             return None
         lower, upper = (bound, attained)[:: formulation.sign]
-        return BoundsProof(lower, upper, self.point, None, proof)
+        return BoundsProof(lower, upper, self.point, None, steps)
 
     def count_node(self, least: Rational | float, control: Control) -> None:
         """Note that another node is taken up, given the least bound of those that are open."""
+        self._start = self._start or time.monotonic()
         self.nodes += 1
+        if control.remaining < _CHECKING_SHARE * (time.monotonic() - self._start):
+            raise control.out_of_time()
         if self.nodes % 16 == 1:
             control.report(self._progress(least))
         if self.nodes == _LONG:

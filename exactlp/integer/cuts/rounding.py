@@ -15,7 +15,7 @@ from exactlp.engine.algebra.scaling import Doubles, Indices
 from exactlp.integer.cuts.proving import Cuts
 from exactlp.integer.relaxation import Relaxation, Sparse
 
-_LEAST_FRACTION = 0.01
+_LEAST_FRACTION = 1e-5
 _DIVISORS = 6
 
 

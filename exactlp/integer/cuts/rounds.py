@@ -9,6 +9,7 @@ from scipy.sparse import csr_array
 
 from exactlp.engine.algebra.scaling import Doubles
 from exactlp.integer.cuts.aggregation import Aggregator
+from exactlp.integer.cuts.covers import cover_cuts
 from exactlp.integer.cuts.proving import Cuts, add_proven
 from exactlp.integer.cuts.rounding import Site, gomory_cuts, owners, rounding_cuts, scaled
 from exactlp.integer.relaxation import Relaxation
@@ -71,7 +72,13 @@ def _cut(
 ) -> int:
     site = Site(relaxation, point)
     sums = Aggregator(site, relaxation.model_rows, random).sums()
-    cuts = Cuts.joined([gomory_cuts(site, inverse_rows), rounding_cuts(site, sums, 3 * _CUTS)])
+    cuts = Cuts.joined(
+        [
+            cover_cuts(site, relaxation.model_rows),
+            rounding_cuts(site, sums, 3 * _CUTS),
+            gomory_cuts(site, inverse_rows),
+        ]
+    )
     chosen = _selected(cuts, site, min(_CUTS, 10 + _DENSE_ENTRIES // len(site.values)))
     return add_proven(relaxation, cuts.taken(chosen), point) if chosen else 0
 

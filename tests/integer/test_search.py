@@ -1,0 +1,172 @@
+"""Branch and cut gives the true answer, whatever floating point proposes."""
+
+import pickle
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import exactlp
+from exactlp import Problem
+from exactlp.engine.highs import Highs
+from exactlp.integer import exact_search, points
+from exactlp.model.control import Control
+from tests.integer.models import enumerated, knapsacks, lot_sizing, random_program
+from tests.support import CORPUS, ROOT, expected, needs_corpus
+
+REPORTS = ROOT / "tests" / "data" / "integer"
+PUBLIC = CORPUS.parent / "mip"
+
+
+def answer(result):
+    return result.status, getattr(result, "objective", None)
+
+
+@pytest.fixture
+def no_second_try(monkeypatch):
+    """A rejected step would only cost time, so it has to be made to show."""
+    monkeypatch.setattr(exact_search, "search", lambda *_: pytest.fail("a proof was rejected"))
+
+
+@pytest.fixture
+def no_point_from_highs(monkeypatch):
+    monkeypatch.setattr(points, "proposed", lambda *_: None)
+
+
+@pytest.mark.parametrize("scale", [1, 10**6, 10**12, Fraction(1, 10**9)], ids=str)
+def test_small_programs_agree_with_enumeration(scale, no_second_try, no_point_from_highs):
+    statuses = set()
+    for seed in range(60):
+        problem = random_program(seed, scale)
+        assert answer(result := exactlp.solve(problem)) == enumerated(problem), seed
+        statuses.add(result.status)
+    assert statuses == {"optimal", "infeasible", "unbounded"}
+
+
+@pytest.mark.parametrize(
+    "scale", [10**30, 10**400, Fraction(1, 10**400)], ids=["30", "400", "-400"]
+)
+def test_numbers_beyond_doubles(scale):
+    for seed in range(20):
+        problem = random_program(seed, scale)
+        assert answer(exactlp.solve(problem)) == enumerated(problem), seed
+
+
+def test_integers_that_no_double_holds():
+    rows = {"half": ({"x": 2}, "<=", 2 * 10**17 + 3)}
+    problem = Problem.build(maximize={"x": 1}, rows=rows, integers=["x"])
+    assert exactlp.solve(problem).objective == 10**17 + 1
+
+
+@pytest.mark.parametrize("method", ["duals", "values", "ray"])
+def test_nonsense_from_highs_costs_only_time(method, monkeypatch):
+    real, random = getattr(Highs, method), np.random.default_rng(0)
+
+    def nonsense(highs):
+        found = real(highs)
+        return None if found is None else found + random.integers(-2, 3, len(found)) / 2
+
+    monkeypatch.setattr(Highs, method, nonsense)
+    for seed in range(25):
+        problem = random_program(seed)
+        assert answer(exactlp.solve(problem)) == enumerated(problem), seed
+
+
+@pytest.mark.parametrize("row", expected(REPORTS), ids=lambda row: row["file"])
+def test_models_that_float_solvers_got_wrong(row, no_second_try):
+    objective = None if row["objective"] == "-" else Fraction(row["objective"])
+    assert answer(exactlp.solve(exactlp.read(REPORTS / row["file"]))) == (row["status"], objective)
+
+
+@pytest.mark.parametrize(
+    "problem", [knapsacks(0, 13), lot_sizing(0, 12)], ids=["knapsacks", "lots"]
+)
+def test_a_start_and_a_gap_change_only_the_work(problem, no_second_try, monkeypatch):
+    best = exactlp.solve(problem)
+    assert {step[0] for step in best.certificate.to_dict()["proof"]} >= {"lemma", "split", "close"}
+    assert exactlp.solve(problem).certificate.to_json() == best.certificate.to_json()
+    assert pickle.loads(pickle.dumps(best)) == best
+    near = exactlp.solve(problem, gap="0.2")
+    assert near.status == "within_gap"
+    assert near.lower <= best.objective <= near.upper <= near.lower + near.upper / 5
+    monkeypatch.setattr(points, "proposed", lambda *_: None)
+    for start in (None, best, near, dict.fromkeys(problem.column_names, 1), {}):
+        assert exactlp.solve(problem, start=start).objective == best.objective
+
+
+def test_a_limit_leaves_checked_bounds():
+    problem, reports = knapsacks(0, 22, 4), []
+
+    def stop_in_the_tree(activity):
+        reports.append(activity)
+        if "97 nodes" in activity:
+            raise control.reached("enough")
+
+    control = Control(progress=stop_in_the_tree)
+    with pytest.raises(exactlp.LimitReached) as limit:
+        exactlp.solve(problem, control=control)
+    stopped = limit.value
+    assert stopped.lower < stopped.upper < exactlp.solve(problem.relaxed()).objective
+    assert exactlp.check(stopped.certificate.to_dict(), problem).upper == stopped.upper
+    assert reports[-1].startswith("optimum from") and "gap" in reports[-1]
+
+
+def test_a_search_that_may_not_end_says_so(no_point_from_highs):
+    # No integer point has x - y = 1/2 modulo 1, but no split on a column can show that.
+    rows = {"a": ({"x": 1, "y": -1, "s": 1}, "=", "1/2"), "b": ({"s": 1, "z": -1}, "=", 0)}
+    free = dict.fromkeys("xyzs", (None, None))
+    problem = Problem.build(rows=rows, bounds=free, integers=["x", "y", "z"])
+
+    def stop_late(activity):
+        if "1,009 nodes" in activity:
+            raise control.reached("enough")
+
+    control = Control(progress=stop_late)
+    with (
+        pytest.warns(exactlp.InputWarning, match="may not end"),
+        pytest.raises(exactlp.LimitReached),
+    ):
+        exactlp.solve(problem, control=control)
+
+
+def test_parity_is_seen_even_with_no_bounds():
+    rows, free = {"odd": ({"x": 2, "y": -2}, "=", 1)}, dict.fromkeys("xy", (None, None))
+    problem = Problem.build(maximize={"x": 1}, rows=rows, bounds=free, integers=["x", "y"])
+    assert exactlp.solve(problem, time_limit=60).status == "infeasible"
+
+
+def test_an_integer_answer_has_no_duals_and_no_tableau():
+    problem = knapsacks(0, 5)
+    assert not hasattr(exactlp.solve(problem), "dual")
+    with pytest.raises(exactlp.InputError, match="column 'x0' is integer"):
+        exactlp.solve(problem, "chretienne")
+
+
+def test_integer_columns_by_name_and_by_array():
+    problem = Problem.build(minimize=dict.fromkeys("abc", 1), integers=["a"], binaries=["c"])
+    assert (problem.integer_names, problem.column("c").upper) == (("a", "c"), 1)
+    assert problem.changed(integers={"a": False, "b": True}).integer_names == ("b", "c")
+    assert problem.restricted([], [2, 1]).integer_names == ("c",)
+    assert problem.relaxed() != problem
+    assert Problem.from_arrays([1, 1], integrality=np.array([0, 1])).integer_names == ("x1",)
+    for make in (
+        lambda: problem.changed(integers=["d"]),
+        lambda: problem.changed(integers="ab"),
+        lambda: Problem.from_arrays([1, 1], integrality=[1]),
+        lambda: Problem.from_arrays([1, 1], integrality=2),
+    ):
+        with pytest.raises(exactlp.InputError):
+            make()
+
+
+@needs_corpus
+@pytest.mark.filterwarnings("ignore::exactlp.InputWarning")
+@pytest.mark.parametrize(
+    "name", ["egout", "flugpl", "gt2", "misc05inf", "p0548", "vpm1", "gen"]
+)
+def test_public_models(name, no_second_try):
+    (row,) = (row for row in expected(PUBLIC) if row["file"] == f"easy/{name}.mps.gz")
+    status, objective = answer(exactlp.solve(exactlp.read(PUBLIC / row["file"])))
+    assert status == row["status"]
+    if status == "optimal":
+        assert objective == Fraction(row["published" if row["exact"] == "-" else "exact"])
