@@ -2,10 +2,20 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from typing import Any
 
-from exactlp.model.numbers import Rational, approximate_text, decimal_text, exact, fraction_text
+from exactlp.model.numbers import (
+    Rational,
+    approximate_text,
+    decimal_text,
+    exact,
+    fraction_text,
+    magnitude,
+    nearest_double,
+)
 
 TIMES = "\N{MULTIPLICATION SIGN}"
 MINUS = "\N{MINUS SIGN}"
@@ -42,6 +52,39 @@ def number(value: Rational | Fraction, digits: int = 9) -> str:
 def exact_text(value: Rational | Fraction | None) -> str | None:
     """A number as JSON holds it; None stays None."""
     return None if value is None else fraction_text(value)
+
+
+def objective_keys(value: Rational | None) -> dict[str, object]:
+    """`objective` and `objective_approx`; the second is null where no double is near the value."""
+    if value is None:
+        return dict.fromkeys(("objective", "objective_approx", "objective_decimal"))
+    nearest = nearest_double(value)
+    return {
+        "objective": fraction_text(value),
+        "objective_approx": nearest if math.isfinite(nearest) else None,
+        "objective_decimal": approximate_text(value, 17),
+    }
+
+
+def bounds_text(proven: Any) -> str:
+    """`2.5 <= optimum <= 3 (gap 0.167)`. Each bound is rounded outwards, so the text is true."""
+
+    def outwards(bound: Rational, way: int, digits: int) -> str:
+        text = approximate_text(bound, digits)
+        step = abs(bound) / 10**digits
+        while way * (exact(text) - bound) < 0:
+            text, step = approximate_text(bound + way * step, digits), 2 * step
+        return text
+
+    lower, upper = (None if end is None else exact(end) for end in (proven.lower, proven.upper))
+    if lower is None:
+        return f"optimum <= {outwards(upper, 1, 15)}"
+    if upper is None:
+        return f"optimum >= {outwards(lower, -1, 15)}"
+    gap = (upper - lower) / max(1, abs(lower), abs(upper))
+    digits = min(60, max(15, 3 - int(0.302 * magnitude(gap)))) if gap else 15
+    ends = outwards(lower, -1, digits), outwards(upper, 1, digits)
+    return f"{ends[0]} <= optimum <= {ends[1]} (gap {outwards(gap, 1, 3)})"
 
 
 def exact_texts(values: Mapping[str, Fraction]) -> dict[str, str]:
