@@ -38,7 +38,8 @@ def test_small_programs_agree_with_enumeration(scale, no_second_try, no_point_fr
     statuses = set()
     for seed in range(60):
         problem = random_program(seed, scale)
-        assert answer(result := exactlp.solve(problem)) == enumerated(problem), seed
+        result = exactlp.solve(problem)
+        assert answer(result) == enumerated(problem), seed
         statuses.add(result.status)
     assert statuses == {"optimal", "infeasible", "unbounded"}
 
