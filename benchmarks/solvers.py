@@ -37,7 +37,7 @@ class Run:
     start_up: float = 0.0
 
 
-def _execute(command: list[str], limit: float) -> tuple[str | None, int]:
+def execute(command: list[str], limit: float) -> tuple[str | None, int]:
     """A command's output, or None if it was stopped at the limit, and its peak memory."""
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as process:
         timer = threading.Timer(limit, process.kill)
@@ -54,7 +54,7 @@ def _execute(command: list[str], limit: float) -> tuple[str | None, int]:
 
 def _in_python(name: str, model: Path, limit: float) -> Run:
     script = Path(__file__).with_name("measure.py")
-    output, _ = _execute([sys.executable, str(script), name, str(model), str(limit)], 3 * limit + 9)
+    output, _ = execute([sys.executable, str(script), name, str(model), str(limit)], 3 * limit + 9)
     try:
         return Run(**json.loads(output.splitlines()[-1])) if output else Run("limit", limit)
     except json.JSONDecodeError:
@@ -63,7 +63,7 @@ def _in_python(name: str, model: Path, limit: float) -> Run:
 
 def _soplex(model: Path, limit: float) -> Run:
     command = ["soplex", *_SOPLEX_EXACT, str(model)]
-    seconds, (output, memory) = best_time(lambda: _execute(command, limit))
+    seconds, (output, memory) = best_time(lambda: execute(command, limit))
     if output is None:
         return Run("limit", limit, memory)
     status = re.search(r"problem is solved \[(\w+)", output)
@@ -73,7 +73,7 @@ def _soplex(model: Path, limit: float) -> Run:
 
 def _qsopt(model: Path, limit: float) -> Run:
     command = ["esolver", *["-L"] * (model.suffix == ".lp"), str(model)]
-    seconds, (output, memory) = best_time(lambda: _execute(command, limit))
+    seconds, (output, memory) = best_time(lambda: execute(command, limit))
     if output is None:
         return Run("limit", limit, memory)
     status = re.search(r"LP Value: \S+, status ([123])\b", output)
@@ -84,7 +84,7 @@ def _as_program(
     solver: Callable[[Path, float], Run], idle: list[str], model: Path, limit: float
 ) -> Run:
     """A program's run, less the time of an `idle` command, in which it only starts and ends."""
-    start_up, _ = best_time(lambda: _execute(idle, limit))
+    start_up, _ = best_time(lambda: execute(idle, limit))
     run = solver(model, limit)
     seconds = max(run.seconds - start_up, 1e-4)
     return Run(run.status, seconds, run.memory, run.objective, start_up=start_up)
