@@ -2,81 +2,81 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 from exactlp.cli import batch, exits, output, reports
-from exactlp.model.numbers import approximate_text, fraction_text
-from exactlp.model.wording import exact_text
+from exactlp.model.numbers import approximate_text
+from exactlp.model.wording import objective_keys
 from exactlp.parallel.jobs import Finished
-from exactlp.verification.verdict import Verdict
+from exactlp.result import Outcome
+from exactlp.verification.verdict import Unverified, Verdict
+
+_PATIENCE = 0.5
+"""First findings are shown on their own only if the verdict is this many seconds behind them."""
+_waiting: list[threading.Timer] = []
 
 
 def view(finished: Finished, form: str) -> batch.Answer:
-    """The answer's `status` is the verdict."""
-    name, verdict, seconds = finished.model, finished.answer, finished.seconds
-    if finished.error is not None:
-        record = {"model": name, "verdict": None, "claimed_status": None, "status": finished.status}
-        timing = {"seconds": seconds and round(seconds, 6)}
-        return batch.failed(finished, form, record | output.objective_keys(None) | timing)
-    assert seconds is not None
+    """The answer's `status` is the verdict. A refutation stands even if a limit came after it."""
+    verdict, error, cause = finished.answer, finished.error, ""
+    record: dict[str, Any] = {"model": finished.model}
+    ending: dict[str, Any] = {"seconds": finished.seconds and round(finished.seconds, 6)}
+    code = exits.OK
+    if isinstance(error, Unverified):
+        verdict, (code, cause) = error.verdict, exits.describe(error)
+        if finished.bounds and not isinstance(verdict.result, Outcome):
+            verdict = replace(verdict, result=finished.bounds)
+        ending |= {"status": "limit", "reason": cause}
+    elif error is not None:
+        blank = {"verdict": None, "claimed_status": None, "status": finished.status}
+        return batch.failed(finished, form, record | blank | objective_keys(None) | ending)
     if form == "json":
-        text = output.json_line(_record(name, verdict, seconds))
+        text = output.json_line(record | verdict.to_dict() | ending)
     elif form == "line":
-        text = reports.line(name, _summary(verdict, seconds))
+        text = reports.line(finished.model, f"{_summary(verdict)} [{finished.seconds:.2f} s]")
     else:
         text = str(verdict)
-    return batch.Answer(exits.REFUTED if verdict.refuted else exits.OK, verdict.verdict, text)
+    status = "limit" if cause and not verdict.refuted else verdict.verdict
+    return batch.Answer(exits.REFUTED if verdict.refuted else code, status, text, cause)
 
 
-def _summary(verdict: Verdict, seconds: float) -> str:
-    truth = verdict.status
-    if verdict.objective is not None:
-        truth += f" {approximate_text(verdict.objective)}"
-    reason = f"; {verdict.violations[0]}" if verdict.refuted else ""
+def _summary(verdict: Verdict) -> str:
+    text = f"{verdict.verdict or 'limit'}, proven {verdict.proven_text(exactly=False)}"
     if verdict.margin and verdict.margin.is_hair:
-        truth += f" by a hair, {approximate_text(verdict.margin.amount, 3)}"
-    return f"{verdict.verdict}, proven {truth}{reason} [{seconds:.2f} s]"
+        text += f" by a hair, {approximate_text(verdict.margin.amount, 3)}"
+    if verdict.fragile:
+        text += ", which hinges on rounding"
+    return f"{text}; {_reason(verdict)}" if verdict.refuted else text
 
 
-def _record(name: str, verdict: Verdict, seconds: float) -> dict[str, Any]:
-    margin = verdict.margin
-    return {
-        "model": name,
-        "verdict": verdict.verdict,
-        "claimed_status": verdict.claimed_status,
-        "status": verdict.status,
-        **output.objective_keys(verdict.objective),
-        "claimed_objective": exact_text(verdict.claim.objective),
-        "objective_error": exact_text(verdict.objective_error),
-        "tolerance": exact_text(verdict.tolerance),
-        "violations": [
-            {
-                "part": violation.part,
-                "kind": violation.kind,
-                "name": violation.name,
-                **_size(violation.amount, violation.relative),
-                "refutes": violation.refutes,
-                "description": violation.description,
-            }
-            for violation in verdict.violations
-        ],
-        "margin": margin
-        and {
-            **_size(margin.amount, margin.relative),
-            "is_least": margin.is_least,
-            "is_hair": margin.is_hair,
-            "description": str(margin),
-        },
-        "repair": verdict.repair and verdict.repair._asdict(),
-        "notes": list(verdict.notes),
-        "seconds": round(seconds, 6),
-    }
+def _reason(verdict: Verdict) -> str:
+    return verdict.doubts[0] if verdict.doubts else str(verdict.violations[0])
 
 
-def _size(amount: Fraction, relative: Fraction) -> dict[str, str]:
-    return {
-        "amount": fraction_text(amount),
-        "amount_decimal": approximate_text(amount, 6),
-        "relative": approximate_text(relative, 6),
-    }
+def announce(first: Verdict) -> None:
+    """Say on standard error what the claim's own numbers show, while the search goes on."""
+    findings = [f"refuted: {first.violations[0]}", *first.doubts] if first.refuted else []
+    findings += [str(first.feasibility)] if first.feasibility else []
+
+    def show() -> None:
+        for finding in findings:
+            output.complain(finding)
+
+    if findings:
+        _waiting.append(timer := threading.Timer(_PATIENCE, show))
+        timer.daemon = True
+        timer.start()
+
+
+@contextmanager
+def announcing() -> Iterator[None]:
+    """What `announce` has not said by the end of the block is left to the verdict."""
+    try:
+        yield
+    finally:
+        while _waiting:
+            _waiting.pop().cancel()

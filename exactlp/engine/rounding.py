@@ -68,14 +68,14 @@ class Fragility:
         return {"rows": list(self.rows), "columns": list(self.columns), "description": str(self)}
 
     def __str__(self) -> str:
-        kinds = (("row", self.rows), ("column", self.columns))
+        kinds = (("constraint", self.rows), ("column", self.columns))
         places = " and ".join(_listed(kind, names) for kind, names in kinds if names)
         text = (
             f"the answer hinges on rounding: a change in the last digit of the data in {places} "
             f"can {self.effect}"
         )
         if len(self.rows) > 1 and not self.columns:
-            text += ". If those rows are meant to be dependent, drop one, or give exact fractions"
+            text += ". If they are meant to be dependent, drop one, or give exact fractions"
         return text
 
     def __repr__(self) -> str:

@@ -22,6 +22,7 @@ from exactlp.model.numbers import ONE, ZERO, Rational, exact
 from exactlp.model.vector import Vector
 from exactlp.result import Optimal, Result
 from exactlp.solver import checked_gap, solve
+from exactlp.verification.judging import judge
 from exactlp.verification.residuals import (
     Gauge,
     Point,
@@ -31,7 +32,7 @@ from exactlp.verification.residuals import (
     without_costs,
 )
 from exactlp.verification.verify import claim_of
-from exactlp.verification.violations import Violation, judge
+from exactlp.verification.violations import Violation
 
 DEFAULT_TOLERANCE = "1e-6"
 """Ten times that of most solvers."""

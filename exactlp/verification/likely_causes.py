@@ -1,72 +1,249 @@
-"""The likely causes of a refutation, for the person who has to act on it."""
+"""What lies behind a verdict, for the person who has to act on it.
+
+A refutation accuses a solver. So whatever else could explain it is looked for, and said first.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
+from exactlp.engine.rounding import Fragility
 from exactlp.engine.vertex import Vertex
-from exactlp.model.numbers import ONE, Rational, approximate_text, exact
+from exactlp.model.claim import Claim
+from exactlp.model.errors import LimitReached
+from exactlp.model.numbers import ONE, Rational, approximate_text, decimal_text, exact
+from exactlp.model.problem import Problem
+from exactlp.model.text import counted
 from exactlp.model.vector import Vector
-from exactlp.result import Optimal
-from exactlp.verification.residuals import Gauge, Prices
-from exactlp.verification.violations import Judgement
+from exactlp.result import Optimal, WithinGap
+from exactlp.solver import solve
+from exactlp.verification.judging import Evidence, Judge, Truth
+from exactlp.verification.residuals import VISIBLE, Prices, brief_control, gain
+from exactlp.verification.violations import WORST, Judgement, short
 
 _SMALL = exact("1e-4")
+_TRIAL_SECONDS, _TRIAL_NONZEROS = 3.0, 100_000
+"""The most that is spent on solving a model which the claim might be about instead."""
 
 
-def advice(found: Judgement, vertex: Vertex | None, gauge: Gauge) -> Iterator[str]:
-    faults = [violation for violation in found.violations if violation.refutes]
-    if not faults:
-        return
-    problem, claim, result = found.result.problem, found.claim, found.result
-    parts = {violation.part for violation in faults}
-    if _suits_other_sense(found, vertex, gauge):
-        other = "maximize" if problem.sense == "min" else "minimize"
-        yield f"The claim suits the opposite sense, which files can lose: try --{other}."
-        return
-    if isinstance(result, Optimal):
-        fitted = claim.fitted(problem)
-        if fitted.primal is not None and parts & {"primal", "activities"}:
+class Advice(NamedTuple):
+    doubts: tuple[str, ...] = ()
+    """What could explain a refutation with no fault of the solver's."""
+    notes: tuple[str, ...] = ()
+
+
+def advice(
+    found: Judgement, evidence: Evidence, vertex: Vertex | None, fragile: Fragility | None = None
+) -> Advice:
+    """As much as the time limit leaves room for."""
+    search = _Search(found, evidence, vertex, fragile)
+    doubts = list(found.claim.doubts) * found.refuted
+    notes: list[str] = []
+    with suppress(LimitReached):
+        if found.refuted:
+            doubts.extend(search.doubts())
+        if len(doubts) <= len(found.claim.doubts):
+            notes.extend(search.notes())
+    return Advice(tuple(doubts), tuple(notes))
+
+
+def vertex_note(found: Judgement) -> Iterator[str]:
+    """For an exact verdict on a point that is itself visibly off."""
+    errors = [v for v in found.violations if v.part == "primal" and exact(v.amount) > VISIBLE]
+    if errors and isinstance(found.result, Optimal):
+        source = "it" if found.claim.basis is None else "its basis"
+        yield (
+            f"The point itself is not exact: {errors[0]}. "
+            f"What was judged is the vertex that {source} identifies."
+        )
+
+
+class _Search:
+    def __init__(
+        self, found: Judgement, evidence: Evidence, vertex: Vertex | None, fragile: Fragility | None
+    ) -> None:
+        self._found, self._evidence, self._vertex, self._fragile = found, evidence, vertex, fragile
+        self._problem, self._gauge, self._fitted = evidence.problem, evidence.gauge, evidence.fitted
+        self._truth = Truth.of(found.result)
+        self._faults = [violation for violation in found.violations if violation.refutes]
+        self._parts = {violation.part for violation in self._faults}
+        self._broken = {v.kind for v in self._faults if v.part in ("primal", "basis")} - {
+            "objective"
+        }
+
+    def doubts(self) -> Iterator[str]:
+        margin = self._found.margin
+        if self._fragile and not any(
+            v.part == "primal" and v.kind != "objective" for v in self._faults
+        ):
+            yield (
+                "The model's answer hinges on the rounding of its data, in digits that no "
+                "floating-point solver can see. The claim may well be the answer that was meant."
+            )
+        elif margin and margin.is_hair and "status" in self._parts and not self._broken:
+            yield (
+                f"The model is {margin.status} by less than the tolerance, "
+                "so its rounded data may be at fault."
+            )
+        elif not self._broken and self._suits_other_sense():
+            other = "maximize" if self._problem.sense == "min" else "minimize"
+            yield f"The claim suits the opposite sense, which files can lose: try --{other}."
+        elif "integrality" in self._broken and self._suits_relaxation():
+            yield "The claim suits the LP relaxation, which the solver may have had: try --relax."
+        else:
+            if "objective" in self._parts:
+                yield from self._other_objective()
+            if self._parts & {"dual", "reduced_costs"} and self._suits_negated_duals():
+                yield (
+                    "The shadow prices hold with the opposite sign. Some solvers state them so, or "
+                    "state those of the model with its costs negated."
+                )
+            yield from self._few_digits()
+
+    def notes(self) -> Iterator[str]:
+        claim, problem, parts = self._found.claim, self._problem, self._parts
+        if problem.integers:
+            yield from self._better_point()
+        elif isinstance(self._found.result, (Optimal, WithinGap)):
+            yield from self._first_suspects()
+        is_partial = isinstance(claim.primal, Mapping) and len(claim.primal) < problem.column_count
+        if (
+            self._broken & {"row", "bound"}
+            and "primal" in parts
+            and is_partial
+            and not claim.doubts
+        ):
+            yield "The columns that the point leaves out were taken as 0."
+        if parts and claim.digits is None and all(exact(v.relative) < _SMALL for v in self._faults):
+            yield "The errors are small. If the values were rounded, allow for it with --tolerance."
+        if parts and self._found.result is None:
+            yield "The model was not solved, as the claim fails without that: see exactlp solve."
+
+    def _is_near(self, value: Rational, other: Rational) -> bool:
+        size = self._evidence.objective_size(other, value)
+        return bool(abs(value - other) <= self._gauge.objective_tolerance * size)
+
+    def _is_optimum_of(self, other: Problem) -> bool:
+        value, control = self._evidence.value, self._gauge.control
+        if value is None or other.nonzero_count > _TRIAL_NONZEROS:
+            return False
+        control.report("looking for a model that the claim suits")
+        brief = brief_control(control, _TRIAL_SECONDS)
+        try:
+            best = Truth.of(
+                solve(other, gap=self._gauge.objective_tolerance / 2, control=brief)
+            ).best
+        except LimitReached:
+            return False
+        return best is not None and self._is_near(value, best)
+
+    def _suits_other_sense(self) -> bool:
+        """Whether the claim, which is feasible, would be optimal the other way."""
+        problem, gauge, vertex = self._problem, self._gauge, self._vertex
+        turned = replace(problem, sense="max" if problem.sense == "min" else "min")
+        if vertex is not None:
+            other = Vertex(turned, vertex.basis, gauge.control, factors=vertex.factors)
+            return bool(vertex.dual_violations) and not other.dual_violations
+        value, attained = self._evidence.value, self._truth.attained
+        is_poor = "optimal" not in self._truth.statuses and "unbounded" in self._truth.statuses
+        if value is not None and attained is not None:
+            is_poor = not self._is_near(value, attained) and gain(problem, attained - value) > 0
+        if (stated := self._evidence.prices) is None or (value is not None and not is_poor):
+            return is_poor and self._is_optimum_of(turned)
+
+        def has_right_signs(prices: Prices) -> bool:
+            return all(prices.relative(v) <= gauge.tolerance for v in prices.wrong_signs())
+
+        if has_right_signs(Prices(turned, stated.vector, gauge)) and not has_right_signs(stated):
+            return True
+        return is_poor and self._is_optimum_of(turned)
+
+    def _suits_relaxation(self) -> bool:
+        return not self._broken & {"row", "bound"} and self._is_optimum_of(self._problem.relaxed())
+
+    def _other_objective(self) -> Iterator[str]:
+        """The stated objective may be that of the model as the solver holds it."""
+        stated, constant = self._fitted.objective, self._problem.offset
+        true = self._evidence.point.objective if self._evidence.point else self._truth.attained
+        if stated is None or true is None or self._is_near(stated, true):
+            return
+        if any(self._is_near(stated + k * constant, true) for k in (1, 2)):
+            yield (
+                "The error matches the objective's constant, which some solvers drop, and some "
+                "negate: for an MPS file, see --objective-rhs."
+            )
+        elif any(self._is_near(k * constant - stated, true) for k in (0, 1, 2)):
+            yield (
+                "The stated objective has the opposite sign. Some tools turn a maximum into a "
+                "minimum by negating the costs, in the model's file or in the answer but not both."
+            )
+
+    def _suits_negated_duals(self) -> bool:
+        dual, gauge = self._fitted.dual, self._gauge
+        if (
+            dual is None
+            or self._truth.best is None
+            or self._parts - {"dual", "reduced_costs", "objective"}
+        ):
+            return False
+        negated = Evidence(self._problem, Claim(dual=-dual), gauge.tolerance, gauge.control)
+        negated.measure()
+        return not Judge(negated, self._found.result).judgement().refuted
+
+    def _few_digits(self) -> Iterator[str]:
+        """Values that were printed coarsely, by a writer that does not say so."""
+        vectors = [vector for vector in (self._fitted.primal, self._fitted.dual) if vector]
+        digits = places = 0
+        for value in (x for vector in vectors for x in vector if x.denominator != 1):
+            if (text := decimal_text(abs(value))) is None or len(text) > 20:
+                return
+            digits = max(digits, len(text.replace(".", "").strip("0")))
+            places = max(places, len(text.partition(".")[2]))
+        coarse = [ONE / 10 ** (digits - 1)] * (digits > 2) + [ONE / 10**places] * (places > 1)
+        worst = max(exact(violation.relative) for violation in self._faults)
+        enough = [level for level in coarse if level >= worst]
+        if enough and self._found.claim.digits is None:
+            yield (
+                f"The values have at most {counted(digits, 'digit')}, and rounding to so few could "
+                f"cause these errors: print more, or give --tolerance {short(min(enough))}."
+            )
+
+    def _first_suspects(self) -> Iterator[str]:
+        problem, fitted, truth, faults = self._problem, self._fitted, self._truth, self._faults
+        if fitted.primal and truth.point and self._parts & {"primal", "activities"}:
             rows = [problem.row_index[v.name] for v in faults if v.kind == "row" and v.name]
             suspects = _common([problem.row_terms[i] for i in rows], problem.column_count)
             names = {j: f"column {problem.column_names[j]}" for j in suspects}
-            yield from _furthest(names, fitted.primal, result.proof.primal)
-        if fitted.dual is not None and parts & {"dual", "reduced_costs"}:
+            yield from _furthest(names, fitted.primal, truth.point)
+        if fitted.dual and truth.dual and self._parts & {"dual", "reduced_costs"}:
             named = [v.name for v in faults if v.kind == "reduced cost" and v.name]
             columns = [problem.column_terms[problem.column_index[name]] for name in named]
             suspects = _common(columns, problem.row_count)
-            names = {i: f"the dual of row {problem.row_names[i]}" for i in suspects}
-            yield from _furthest(names, fitted.dual, result.proof.dual)
-        error, constant = exact(found.objective_error or 0), problem.offset
-        is_constant = any(abs(error + k * constant) < abs(constant) * _SMALL for k in (1, 2))
-        if parts == {"objective"} and is_constant:
-            yield "The error matches the objective's constant, which some solvers drop or negate."
-    is_partial = isinstance(claim.primal, Mapping) and len(claim.primal) < problem.column_count
-    if "primal" in parts and is_partial:
-        yield "The columns that the point leaves out were taken as 0."
-    if claim.digits is None and all(exact(violation.relative) < _SMALL for violation in faults):
-        yield "The errors are small. If the values were rounded, allow for it with --tolerance."
+            names = {i: f"the shadow price of {problem.row_names[i]}" for i in suspects}
+            yield from _furthest(names, fitted.dual, truth.dual)
 
-
-def _suits_other_sense(found: Judgement, vertex: Vertex | None, gauge: Gauge) -> bool:
-    """Whether the claim is feasible, and its multipliers would show it optimal the other way."""
-    problem = found.result.problem
-    if any(v.refutes and v.kind in ("row", "bound") for v in found.violations):
-        return False
-    turned = replace(problem, sense="max" if problem.sense == "min" else "min")
-    if vertex is not None:
-        other = Vertex(turned, vertex.basis, gauge.control, factors=vertex.factors)
-        return bool(vertex.dual_violations) and not other.dual_violations
-    dual = found.claim.fitted(problem).dual
-    if dual is None:
-        return False
-
-    def has_right_signs(prices: Prices) -> bool:
-        return all(prices.relative(v) <= gauge.tolerance for v in prices.wrong_signs())
-
-    stated, other_way = Prices(problem, dual, gauge), Prices(turned, dual, gauge)
-    return has_right_signs(other_way) and not has_right_signs(stated)
+    def _better_point(self) -> Iterator[str]:
+        problem, claimed, better = self._problem, self._fitted.primal, self._truth.point
+        if (
+            not claimed
+            or not better
+            or self._broken
+            or not self._evidence.is_beaten_by(self._found.result)
+        ):
+            return
+        moved = [j for j in sorted(problem.integers) if abs(claimed[j] - better[j]) * 2 > 1]
+        if not moved:
+            yield "A better point has the same integer values, and other continuous ones."
+            return
+        changes = [
+            f"{problem.column_names[j]} = {better[j]} (not {short(claimed[j], 9)})"
+            for j in moved[:WORST]
+        ]
+        more = f", and {len(moved) - WORST:,} more (see --json)" * (len(moved) > WORST)
+        yield f"A better point has {', '.join(changes)}{more}."
 
 
 def _common(failing: list[Mapping[int, Rational]], count: int) -> list[int]:
@@ -79,4 +256,4 @@ def _furthest(suspects: Mapping[int, str], claimed: Vector, true: Vector) -> Ite
     if any(distances.values()):
         k = max(distances, key=distances.__getitem__)
         given, proven = (approximate_text(vector[k], 9) for vector in (claimed, true))
-        yield f"Look first at {suspects[k]}: it is {given}, and {proven} in the proven optimum."
+        yield f"Look first at {suspects[k]}: it is {given}, and {proven} in the proven answer."

@@ -10,10 +10,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 
 from gmpy2 import mpq
 
 from exactlp.engine.margins import floor_of
+from exactlp.engine.vertex import with_activities
 from exactlp.model.claim import Claim
 from exactlp.model.control import Control
 from exactlp.model.errors import InputError
@@ -21,7 +23,11 @@ from exactlp.model.numbers import ONE, ZERO, Rational, Side, exact
 from exactlp.model.problem import Problem
 from exactlp.model.vector import Vector
 
+VISIBLE = mpq(1, 10**10)
+"""An error below this is taken for that of a double, and gets no remark."""
 _DOUBLE_DIGITS = 15
+_SOLVERS_GAP, _SOLVERS_INTEGRALITY = mpq(1, 10**4), mpq(1, 10**5)
+"""The loosest defaults among the common integer solvers."""
 
 
 @dataclass(frozen=True)
@@ -34,20 +40,34 @@ class Gauge:
     resolution: Rational
     """Likewise the absolute error."""
     control: Control
+    objective_tolerance: Rational
+    integrality_tolerance: Rational
 
     @classmethod
-    def of(cls, claim: Claim, tolerance: object, control: Control) -> Gauge:
+    def of(
+        cls, claim: Claim, tolerance: object, control: Control, *, is_integer: bool = False
+    ) -> Gauge:
+        """A tolerance that the caller gives holds for everything."""
         digits = min(claim.digits or _DOUBLE_DIGITS, _DOUBLE_DIGITS)
-        if tolerance is None:
-            tolerance = mpq(1, 10**5 if digits <= 6 else 10**6)
-        allowed = checked_tolerance(tolerance)
-        resolution = abs(exact(claim.resolution or 0))
-        return cls(allowed, min(allowed, mpq(5, 10**digits)), min(allowed, resolution), control)
+        default = mpq(1, 10**5 if digits <= 6 else 10**6)
+        allowed = gap = integrality = default if tolerance is None else checked_tolerance(tolerance)
+        if is_integer and tolerance is None:
+            gap, integrality = max(_SOLVERS_GAP, exact(claim.gap or 0)), _SOLVERS_INTEGRALITY
+        rounding = min(allowed, mpq(5, 10**digits))
+        resolution = min(allowed, abs(exact(claim.resolution or 0)))
+        return cls(allowed, rounding, resolution, control, gap, integrality)
 
     @property
     def unrounded(self) -> Gauge:
         """For values that we computed ourselves."""
         return replace(self, rounding=ZERO, resolution=ZERO)
+
+
+def brief_control(control: Control, seconds: float) -> Control:
+    """For work that adds to a verdict but cannot change it, and so is given only so long."""
+    return Control(
+        min(seconds, control.remaining), control.report, memory_limit=control.memory_limit
+    )
 
 
 def checked_tolerance(tolerance: object) -> Rational:
@@ -88,11 +108,7 @@ class Point:
 
     @cached_property
     def values(self) -> Vector:
-        x, sums = self.vector.values, []
-        for terms in self.problem.row_terms:
-            self.gauge.control.tick()
-            sums.append(sum([a * x[j] for j, a in terms.items() if x[j]], ZERO))
-        return Vector((*x, *sums), self.vector.denominator)
+        return with_activities(self.problem, self.vector, self.gauge.control)
 
     @cached_property
     def objective(self) -> Rational:
@@ -101,9 +117,10 @@ class Point:
     @cached_property
     def objective_terms(self) -> Rational:
         """The sum of the sizes of the objective's terms."""
-        return self._terms(enumerate(self.problem.costs))
+        return self.size_of(enumerate(self.problem.costs))
 
-    def _terms(self, terms: Iterable[tuple[int, Rational]]) -> Rational:
+    def size_of(self, terms: Iterable[tuple[int, Rational]]) -> Rational:
+        """The sum of the sizes of these terms at the point."""
         x = self.vector.values
         return sum([abs(a * x[j]) for j, a in terms if x[j]], ZERO) / self.vector.denominator
 
@@ -117,9 +134,16 @@ class Point:
             size = max(ONE, abs(self.vector[variable]))
         else:
             terms = self.problem.row_terms[variable - n]
-            size = max(floor_of(terms.values()), self._terms(terms.items()))
+            size = max(floor_of(terms.values()), self.size_of(terms.items()))
             blur = blur and blur * (1 + sum(map(abs, terms.values())))
         return max(ZERO, distance - blur) / max(size, abs(target))
+
+    def least_size(self, variable: int, target: Rational) -> Rational:
+        """No more than what `relative` divides by, at no cost."""
+        if (size := abs(target)) >= 1:
+            return size
+        row = variable - self.problem.column_count
+        return ONE if row < 0 else floor_of(islice(self.problem.row_terms[row].values(), 1))
 
     def outside(self) -> Iterator[tuple[int, Rational]]:
         """Each variable that is beyond a side, with that side."""
@@ -187,6 +211,10 @@ class Prices:
             least = min([self._terms(j) / abs(a) for j, a in terms.items()], default=ZERO)
             size = max(least, floor / floor_of(terms.values()))
         return max(ZERO, distance - blur) / max(size, distance)
+
+    def least_size(self, variable: int, target: Rational) -> Rational:
+        """No more than what `relative` divides by, at no cost."""
+        return self._floor
 
     def wrong_signs(self) -> list[int]:
         """The variables that are held at a side which they do not have."""

@@ -3,49 +3,39 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
-from exactlp.certificate.proofs import (
-    FarkasProof,
-    OptimalProof,
-    Proposal,
-    UnboundedProof,
-)
-from exactlp.checker import Rejected
-from exactlp.engine.margins import least_margin, proven_margin
+from gmpy2 import mpq
+
+from exactlp.certificate.proofs import is_within
+from exactlp.engine.margins import Margin, least_margin, proven_margin
+from exactlp.engine.rounding import fragility
 from exactlp.model.basis import Basis
-from exactlp.model.claim import Claim, Fitted
+from exactlp.model.claim import Claim
 from exactlp.model.control import Control
-from exactlp.model.errors import InputError
+from exactlp.model.errors import InputError, LimitReached
+from exactlp.model.numbers import Rational, to_fraction
 from exactlp.model.problem import Problem
-from exactlp.model.vector import Vector
-from exactlp.result import Optimal, Result, certify
-from exactlp.solver import solve
-from exactlp.verification.likely_causes import advice
-from exactlp.verification.residuals import (
-    Gauge,
-    Point,
-    Prices,
-    checked_tolerance,
-    farkas_prices,
-    gain,
-    ray_point,
-)
-from exactlp.verification.verdict import Repair, Verdict
-from exactlp.verification.vertex_identification import (
-    Sharpened,
-    claimed_vertex,
-    sharpened_point,
-    sharpened_prices,
-    was_mended,
-)
-from exactlp.verification.violations import Judge, seeks_optimum
+from exactlp.result import Bounds, Outcome, Result, WithinGap
+from exactlp.solver import checked_gap
+from exactlp.verification.integer_claims import IntegerInquiry
+from exactlp.verification.judging import Evidence, Judge, Truth, seeks_optimum
+from exactlp.verification.likely_causes import Advice, advice, vertex_note
+from exactlp.verification.linear_claims import LinearInquiry
+from exactlp.verification.residuals import brief_control, checked_tolerance, gain
+from exactlp.verification.verdict import Repair, Unverified, Verdict
+from exactlp.verification.violations import Judgement
 
 SOLVERS = ("highs",)
+
+_PLAINLY = mpq(1, 1000)
+"""A point that breaks the model by more than this is not merely rough."""
+_AFTERWARDS = 5.0
+"""The seconds that the true answer may take once the claim is refuted without it."""
+_LARGE = 100_000
+"""With more nonzeros than this, those seconds would be spent in vain."""
 
 
 def verify(
@@ -54,25 +44,34 @@ def verify(
     *,
     solver: str | None = None,
     tolerance: object = None,
+    gap: object = 0,
     time_limit: float | None = None,
     control: Control | None = None,
-    known: Result | None = None,
+    known: Outcome | None = None,
+    early: Callable[[Verdict], None] | None = None,
 ) -> Verdict:
     """Whether a claim is exact, approximate or refuted, with the true answer and its proof.
 
     The claim is a `Claim`, a solution or basis file, a point by name, a `Basis` or a result.
     With `solver="highs"` in its place, it is what HiGHS says with its default options.
-    `tolerance` is relative: 1e-6 by default, and 1e-5 for values printed to six digits.
-    `known` is the problem's result, if it has been solved before.
+    `tolerance` is relative: 1e-6 by default, 1e-5 for values printed to six digits, and 1e-4 for
+    the objective of an integer program. With a `gap`, bounds that close will do as the true answer.
+    `known` is the problem's result, if it has been solved before. `early` is given what the claim's
+    own numbers show, before the search. At a limit, `Unverified` holds what was found by then.
     """
     if not isinstance(problem, Problem):
         raise InputError(f"verify takes a Problem, not {type(problem).__name__}; see exactlp.read")
     if (claim is None) == (solver is None):
         raise InputError("verify takes either a claim or a solver to run")
-    if known is not None and (not isinstance(known, Result) or known.problem != problem):
+    if known is not None and (not isinstance(known, Outcome) or known.problem != problem):
         raise InputError("known must be a result of the same problem")
     if tolerance is not None:
         checked_tolerance(tolerance)
+    allowed = checked_gap(gap)
+    if isinstance(known, WithinGap) and not is_within(
+        known.proof.lower, known.proof.upper, allowed
+    ):
+        known = None
     control = control or Control(time_limit)
     control.tick()
     if solver is None:
@@ -88,16 +87,22 @@ def verify(
         claim = highs_claim(problem, control)
     else:
         raise InputError(f"the solver must be one of {', '.join(SOLVERS)}, not {solver!r}")
-    gauge = Gauge.of(claim, tolerance, control)
-    return _Inquiry(problem, claim.fitted(problem), gauge).verdict(known)
+    case = _Case(Evidence(problem, claim, tolerance, control), allowed)
+    try:
+        return case.verdict(known, early)
+    except (LimitReached, MemoryError) as error:
+        cause = "memory ran out" if isinstance(error, MemoryError) else str(error)
+    raise Unverified(cause, case.so_far())
 
 
-def claim_of(result: Result) -> Claim:
+def claim_of(result: Outcome) -> Claim:
     """What one of our own results states."""
     parts = ("objective", "primal", "dual", "farkas", "ray")
     stated: dict[str, Any] = {part: getattr(result, part, None) for part in parts}
     if getattr(result, "crossed", None):
         del stated["farkas"]
+    if isinstance(result, WithinGap):
+        return Claim("unknown" if result.problem.integers else "optimal", primal=result.primal)
     return Claim(result.status, **stated)
 
 
@@ -106,7 +111,7 @@ def _as_claim(given: Any, problem: Problem, control: Control) -> Claim:
         return given
     if isinstance(given, Basis):
         return Claim(basis=given)
-    if isinstance(given, Result):
+    if isinstance(given, Outcome):
         return claim_of(given)
     if isinstance(given, (str, os.PathLike)) or hasattr(given, "read"):
         from exactlp.formats.solutions.files import read_claim
@@ -120,144 +125,108 @@ def _as_claim(given: Any, problem: Problem, control: Control) -> Claim:
     )
 
 
-class _Inquiry:
-    """One claim, and the exact vectors behind it, each found only if it is needed."""
+class _Case:
+    """The steps from a claim to its verdict, of which a limit may cut off any."""
 
-    def __init__(self, problem: Problem, fitted: Fitted, gauge: Gauge) -> None:
-        self._problem = problem
-        self._fitted = fitted
-        self._gauge = gauge
-        self._vertex = claimed_vertex(problem, fitted, gauge)
+    def __init__(self, evidence: Evidence, gap: Rational) -> None:
+        self._evidence = evidence
+        self._problem, self._gauge = evidence.problem, evidence.gauge
+        self._control = evidence.gauge.control
+        self._inquiry = (IntegerInquiry if self._problem.integers else LinearInquiry)(evidence, gap)
+        self._result: Outcome | None = None
 
-    def verdict(self, known: Result | None) -> Verdict:
-        gauge, claim = self._gauge, self._fitted.claim
-        result = self._proven_by_claim() or known
-        if result is None:
-            gauge.control.report("solving, from where the claim ends")
-            result = solve(self._problem, start=self._start(), control=gauge.control)
-        margin = proven_margin(result, gauge.tolerance)
-        if margin and (margin.is_hair or result.status not in claim.status):
-            margin = least_margin(result, gauge.control, gauge.tolerance)
-        gauge.control.report("measuring the claim")
-        found = Judge(self._fitted, result, gauge, self._vertex, margin).judgement()
-        found = replace(found, notes=found.notes + tuple(advice(found, self._vertex, gauge)))
-        if not found.refuted and self._needed_no_repair(result):
-            return Verdict(**vars(found), verdict="exact", repair=Repair())
-        work = result.proposal
-        repair = (
-            None if result is known else Repair(work.pivots, work.float_pivots, work.refinements)
-        )
-        verdict: Any = "refuted" if found.refuted else "approximate"
-        return Verdict(**vars(found), verdict=verdict, repair=repair)
+    def verdict(self, known: Outcome | None, early: Callable[[Verdict], None] | None) -> Verdict:
+        evidence, inquiry = self._evidence, self._inquiry
+        evidence.measure()
+        if isinstance(inquiry, IntegerInquiry) and evidence.point:
+            inquiry.examine(evidence.point)
+        first = self.so_far()
+        if early is not None:
+            early(first)
+        if known is not None or not self._is_settled(first):
+            self._result = inquiry.answer(known, self._control)
+        elif self._problem.nonzero_count <= _LARGE:
+            self._result = self._brief_answer()
+        if self._result is None:
+            found = Judge(evidence, self._proven()).so_far()
+            return self._verdict(found, "refuted", advice(found, evidence, None))
+        return self._against(self._result, is_new=self._result is not known)
 
-    def _proven_by_claim(self) -> Result | None:
-        for proposal in self._proposals():
-            self._gauge.control.report("checking the claim")
-            with suppress(Rejected):
-                return certify(self._problem, proposal, "claim")
-        return None
+    def _is_settled(self, first: Verdict) -> bool:
+        """Whether the claim is refuted, and the true answer may be too costly to wait for."""
+        if self._problem.integers:
+            return first.refuted
+        faults = self._evidence.ledger.faults
+        is_broken = any(v.part == "primal" and v.relative > to_fraction(_PLAINLY) for v in faults)
+        return is_broken and bool(self._inquiry.gap)
 
-    def _proposals(self) -> Iterator[Proposal]:
-        """The proofs that the claim holds, as it stands or once its rounding is undone."""
-        status = self._fitted.claim.status
-        if self._vertex is not None:
-            yield Proposal(self._vertex.optimal_proof(), self._vertex.basis)
-        elif seeks_optimum(self._fitted.claim):
-            for point in self._feasible_points():
-                for dual in self._feasible_duals():
-                    objective = point.dot(self._problem.costs) + self._problem.offset
-                    yield Proposal(OptimalProof(objective, point, dual))
-        if "infeasible" in status and self._farkas is not None:
-            yield Proposal(FarkasProof(self._farkas))
-        if "unbounded" in status and self._ray is not None:
-            for point in self._feasible_points():
-                yield Proposal(UnboundedProof(point, self._ray))
-
-    def _start(self) -> Basis | None:
-        if self._vertex is not None:
-            return self._vertex.basis
-        if self._fitted.basis is not None:
-            return self._fitted.basis
-        found = self._sharp_point or self._sharp_dual
-        return found.basis if found else None
-
-    def _needed_no_repair(self, result: Result) -> bool:
-        fitted, vertex = self._fitted, self._vertex
-        if not isinstance(result, Optimal):
-            has_point = fitted.primal is not None and fitted.claim.status == "unbounded"
-            return (
-                (fitted.farkas is None or self._farkas is not None)
-                and (fitted.ray is None or self._ray is not None)
-                and not (has_point and next(self._feasible_points(), None) is None)
-            )
-        optimum = result.proof.objective
-        if vertex is not None:
-            if result.proof.dual is vertex.dual and not was_mended(vertex, fitted):
-                return True
-            point = self._point
-            return point is not None and point.is_feasible and point.objective == optimum
-        if fitted.primal is not None:
-            costs, offset = self._problem.costs, self._problem.offset
-            return any(point.dot(costs) + offset == optimum for point in self._feasible_points())
-        if fitted.dual is not None:
-            duals = self._feasible_duals()
-            return any(Prices(self._problem, y, self._gauge).bound() == optimum for y in duals)
-        return fitted.objective is None or bool(fitted.objective == optimum)
-
-    @cached_property
-    def _point(self) -> Point | None:
-        primal = self._fitted.primal
-        return None if primal is None else Point(self._problem, primal, self._gauge)
-
-    @cached_property
-    def _prices(self) -> Prices | None:
-        dual = self._fitted.dual
-        return None if dual is None else Prices(self._problem, dual, self._gauge)
-
-    @cached_property
-    def _sharp_point(self) -> Sharpened | None:
-        self._gauge.control.report("finding the vertex that the values stand for")
-        is_vertex = seeks_optimum(self._fitted.claim)
-        return sharpened_point(self._point, is_vertex=is_vertex) if self._point else None
-
-    @cached_property
-    def _sharp_dual(self) -> Sharpened | None:
-        return sharpened_prices(self._prices) if self._prices else None
-
-    def _feasible_points(self) -> Iterator[Vector]:
-        if self._point and self._point.is_feasible:
-            yield self._point.vector
-        if (found := self._sharp_point) and Point(
-            self._problem, found.vector, self._gauge
-        ).is_feasible:
-            yield found.vector
-
-    def _feasible_duals(self) -> Iterator[Vector]:
-        if self._prices and not self._prices.wrong_signs():
-            yield self._prices.vector
-        if (found := self._sharp_dual) and not Prices(
-            self._problem, found.vector, self._gauge
-        ).wrong_signs():
-            yield found.vector
-
-    @cached_property
-    def _farkas(self) -> Vector | None:
-        """The claim's multipliers, or their sharpened form, if either proves infeasibility."""
-        if self._fitted.farkas is None:
+    def _brief_answer(self) -> Outcome | None:
+        brief = brief_control(self._control, _AFTERWARDS)
+        brief.proven = self._control.proven
+        try:
+            return self._inquiry.answer(None, brief)
+        except LimitReached:
+            self._control.proven = brief.proven
             return None
-        gauge = replace(self._gauge, resolution=0)
-        prices = farkas_prices(self._problem, self._fitted.farkas, gauge)
-        if prices.wrong_signs() and (found := sharpened_prices(prices, is_vertex=False)):
-            prices = farkas_prices(self._problem, found.vector, gauge)
-        return None if prices.wrong_signs() or prices.bound() <= 0 else prices.vector
 
-    @cached_property
-    def _ray(self) -> Vector | None:
-        """Likewise the claim's ray, if it is one along which the objective improves."""
-        if self._fitted.ray is None:
-            return None
-        gauge = replace(self._gauge, resolution=0)
-        ray = ray_point(self._problem, self._fitted.ray, gauge)
-        if not ray.is_feasible and (found := sharpened_point(ray, is_vertex=False)):
-            ray = ray_point(self._problem, found.vector, gauge)
-        return ray.vector if ray.is_feasible and gain(self._problem, ray.objective) > 0 else None
+    def _against(self, result: Outcome, *, is_new: bool) -> Verdict:
+        evidence, inquiry = self._evidence, self._inquiry
+        vertex = inquiry.vertex_to_judge(result) if isinstance(inquiry, LinearInquiry) else None
+        margin = self._margin(result)
+        self._control.report("judging the claim")
+        found = Judge(evidence, result, vertex, margin).judgement()
+        verdict, repair = "refuted" if found.refuted else "approximate", None
+        if not found.refuted and inquiry.needed_no_repair(result, found):
+            verdict, repair = "exact", Repair()
+        elif is_new and isinstance(result, Result) and not self._problem.integers:
+            work = result.proposal
+            repair = Repair(work.pivots, work.float_pivots, work.refinements)
+        fragile = None
+        with suppress(LimitReached):
+            fragile = fragility(result, self._control, self._gauge.tolerance)
+        if verdict != "exact":
+            causes = advice(found, evidence, vertex, fragile)
+        else:
+            causes = Advice(notes=() if self._problem.integers else tuple(vertex_note(found)))
+        return self._verdict(found, verdict, causes, repair=repair, fragile=fragile)
+
+    def _margin(self, result: Outcome) -> Margin | None:
+        tolerance, stated = self._gauge.tolerance, self._evidence.claim.status
+        margin = proven_margin(result, tolerance)
+        if margin and (margin.is_hair or (result.status not in stated and not self._inquiry.gap)):
+            return least_margin(result, self._control, tolerance)
+        return margin
+
+    def _proven(self) -> Result | Bounds | None:
+        """The most that is known. The control may also hold bounds on some auxiliary problem."""
+        own = self._inquiry.bounds if isinstance(self._inquiry, IntegerInquiry) else None
+        bounds = self._control.proven
+        return self._result or (bounds if bounds and bounds.problem is self._problem else own)
+
+    def so_far(self) -> Verdict:
+        """The verdict, or None in its place, from what has been measured and proven by now."""
+        found = Judge(self._evidence, self._proven()).so_far()
+        if found.refuted:
+            return self._verdict(found, "refuted", Advice(found.claim.doubts))
+        return self._verdict(found, "approximate" if self._is_near_best(found) else None, Advice())
+
+    def _is_near_best(self, found: Judgement) -> bool:
+        """Whether an integer claim is proven to be within the tolerance of the optimum."""
+        inquiry, point, best = self._inquiry, self._evidence.point, Truth.of(found.result).best
+        if not isinstance(inquiry, IntegerInquiry) or None in (inquiry.bounds, best) or not point:
+            return False
+        size = self._evidence.objective_size(best, point.objective)
+        room = gain(self._problem, best - point.objective)
+        return bool(room <= self._gauge.objective_tolerance * size)
+
+    def _verdict(self, found: Judgement, verdict: Any, causes: Advice, **rest: Any) -> Verdict:
+        doubts, inquiry = causes.doubts, self._inquiry
+        if isinstance(inquiry, IntegerInquiry):
+            doubts += tuple(inquiry.doubts) * found.refuted
+            rest["feasibility"] = inquiry.feasibility
+            if self._evidence.is_beaten_by(found.result):
+                rest["better_point"] = getattr(found.result, "primal", None)
+        fields = {"repair": None, **vars(found), **rest}
+        fields["notes"] = doubts + found.notes + causes.notes
+        tolerance = to_fraction(self._gauge.objective_tolerance)
+        return Verdict(**fields, verdict=verdict, doubts=doubts, objective_tolerance=tolerance)

@@ -10,6 +10,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from gmpy2 import mpq
+
 from exactlp.engine.vertex import Vertex
 from exactlp.model.basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
 from exactlp.model.claim import Fitted
@@ -17,6 +19,7 @@ from exactlp.model.errors import InputError
 from exactlp.model.numbers import ZERO, Rational
 from exactlp.model.problem import Problem
 from exactlp.model.vector import Vector
+from exactlp.solver import foresee
 from exactlp.verification.residuals import Gauge, Point, Prices
 
 _LARGE = 500
@@ -30,8 +33,8 @@ class Sharpened(NamedTuple):
     basis: Basis
 
 
-def claimed_vertex(problem: Problem, fitted: Fitted, gauge: Gauge) -> Vertex | None:
-    """The vertex of a basis that is claimed to be optimal."""
+def claimed_basis(problem: Problem, fitted: Fitted) -> Basis | None:
+    """The basis, if it is claimed to be optimal. One of the wrong size is bad input."""
     basis, claim = fitted.basis, fitted.claim
     if basis is None or claim.status not in ("optimal", "unknown"):
         return None
@@ -40,15 +43,56 @@ def claimed_vertex(problem: Problem, fitted: Fitted, gauge: Gauge) -> Vertex | N
             f"the basis has {count:,} basic variables, but needs one for each of the model's "
             f"{problem.row_count:,} rows"
         )
+    return basis
+
+
+def claimed_vertex(problem: Problem, fitted: Fitted, gauge: Gauge) -> Vertex | None:
+    """The vertex of a basis that is claimed to be optimal."""
+    if (basis := claimed_basis(problem, fitted)) is None:
+        return None
     gauge.control.report("solving the claimed basis exactly")
     stated = Vertex(problem, basis, gauge.control)
-    if not claim.unsure_sides:
+    if not fitted.claim.unsure_sides:
         return stated
     for vertex in _readings(stated, gauge):
         point = Point(problem, vertex.primal, gauge.unrounded)
         if all(point.relative(v, side) <= gauge.tolerance for v, side in point.outside()):
             return vertex
     return stated
+
+
+def rests_on(point: Point, basis: Basis) -> bool:
+    """Whether each nonbasic variable is where the basis puts it, to within the tolerance."""
+    problem, tolerance = point.problem, point.gauge.tolerance
+    for v, status in enumerate(basis.statuses):
+        if status != BASIC:
+            side = (problem.upper if status == AT_UPPER else problem.lower)[v] or ZERO
+            is_near = abs(point.values[v] - side) <= tolerance * point.least_size(v, side)
+            if not is_near and point.relative(v, side) > tolerance:
+                return False
+    return True
+
+
+def float_vertex(problem: Problem, basis: Basis) -> Vector | None:
+    """The point of a basis in doubles, if they can give it. It may be far from the true one."""
+    import numpy as np
+    from scipy import sparse
+    from scipy.sparse.linalg import splu
+
+    from exactlp.engine.highs_run import rounded_model
+
+    model, statuses, n = rounded_model(problem), np.array(basis.statuses), problem.column_count
+    shape = problem.row_count, n
+    matrix = sparse.csr_matrix((model.entries, model.places, model.starts), shape)
+    values = np.select([statuses == AT_LOWER, statuses == AT_UPPER], [model.lower, model.upper])
+    point, basic, tight = values[:n], statuses[:n] == BASIC, statuses[n:] != BASIC
+    if basic.any():
+        try:
+            factors = splu(matrix[tight].tocsc()[:, basic])
+        except RuntimeError:
+            return None
+        point[basic] = factors.solve((values[n:] - matrix @ point)[tight])
+    return Vector.of(map(mpq, point.tolist())) if np.isfinite(point).all() else None
 
 
 def was_mended(vertex: Vertex, fitted: Fitted) -> bool:
@@ -89,7 +133,10 @@ def sharpened_point(point: Point, *, is_vertex: bool = True) -> Sharpened | None
         if is_vertex and len(loose) > problem.row_count:
             continue
         statuses = [BASIC if v in loose else status for v, (_, status) in enumerate(nearest)]
-        vertex = _vertex(problem, statuses, gauge)
+        basis = _squared(problem, statuses)
+        if is_vertex:
+            foresee(problem, basis, gauge.control)
+        vertex = Vertex(problem, basis, gauge.control)
         undecided = loose.difference(vertex.factors.basic)
         if not undecided:
             return Sharpened(vertex.primal, vertex.basis)
@@ -126,7 +173,7 @@ def sharpened_prices(prices: Prices, *, is_vertex: bool = True) -> Sharpened | N
         if is_vertex and len(held) > n:
             continue
         statuses = [sides[v] if v in held else BASIC for v in range(count)]
-        vertex = _vertex(problem, statuses, gauge)
+        vertex = Vertex(problem, _squared(problem, statuses), gauge.control)
         undecided = held.intersection(vertex.factors.basic)
         if not (undecided and is_vertex):
             costs = {j: problem.costs[j] for j in vertex.factors.columns}
@@ -135,14 +182,14 @@ def sharpened_prices(prices: Prices, *, is_vertex: bool = True) -> Sharpened | N
     return None
 
 
-def _vertex(problem: Problem, statuses: list[int], gauge: Gauge) -> Vertex:
-    """The vertex of as many of these basic variables as are independent, filled up with rows."""
+def _squared(problem: Problem, statuses: list[int]) -> Basis:
+    """These statuses as a basis. If its size is wrong, a `Vertex` mends it, unless it is large."""
     basis = Basis.of(problem, statuses)
     if basis.columns.count(BASIC) > _LARGE and statuses.count(BASIC) != problem.row_count:
         from exactlp.engine.highs_run import squared
 
         basis = squared(problem, basis)
-    return Vertex(problem, basis, gauge.control)
+    return basis
 
 
 def _shrinking(sizes: Sequence[Rational], gauge: Gauge, is_vertex: bool) -> Iterator[set[int]]:

@@ -7,6 +7,7 @@ import pytest
 
 from exactlp import read, verify
 from exactlp.formats.solutions.files import claim_from_text
+from exactlp.model.control import Control
 from tests.support import WRITTEN_BY
 
 _MODELS = {
@@ -81,3 +82,20 @@ def run_or_skip(command, folder):
     if not shutil.which(words[0]):
         pytest.skip(f"no {words[0]}")
     subprocess.run(words, cwd=folder, capture_output=True, check=True, timeout=60)
+
+
+class Stoppable(Control):
+    """A control whose time runs out when it is told to stop."""
+
+    is_due = False
+
+    def stop(self, _verdict):
+        self.is_due = True
+
+    @property
+    def remaining(self):
+        return 0.0 if self.is_due else super().remaining
+
+    def tick(self):
+        if self.is_due:
+            raise self.reached("the time is up")

@@ -1,6 +1,7 @@
 """What makes a claim exact, approximate or refuted."""
 
 import pickle
+import re
 import subprocess
 import sys
 from dataclasses import replace
@@ -12,7 +13,7 @@ from hypothesis import given, settings
 
 from exactlp import Basis, Claim, InputError, LimitReached, Problem, check, read, solve, verify
 from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC
-from exactlp.verification.violations import judge
+from exactlp.verification.judging import judge
 from tests.support import CASES, CORPUS, WRITTEN_BY, needs_corpus, small_problems
 from tests.verification.samples import culprits, model_for
 
@@ -156,10 +157,51 @@ def test_a_model_unbounded_by_a_hair_has_its_margin():
     assert (verdict.margin.amount, verdict.margin.is_hair) == (Fraction(1, 10**11), True)
 
 
+@pytest.mark.parametrize(
+    ("problem", "claim", "words"),
+    [
+        (EDGE.changed(sense="min"), {"x": THIRD}, "--maximize"),
+        (EDGE.changed(sense="min"), Claim(objective=THIRD), "--maximize"),
+        (OPEN, {"x": 1}, "--minimize"),
+        (EDGE.changed(constant=5), Claim(objective=THIRD), "constant"),
+        (EDGE, Claim(primal={"x": THIRD}, objective=-THIRD), "objective has the opposite sign"),
+        (EDGE, Claim(dual={"sum": -THIRD}), "opposite sense|opposite sign"),
+        (CORNER, [0.333, 0.333], "at most 3 digits"),
+        (EDGE, Claim(primal={"x": 0.2}, doubts=["The file is odd."]), "The file is odd."),
+    ],
+)
+def test_whatever_could_clear_the_solver_leads_a_refutation(problem, claim, words):
+    verdict = verify(problem, claim)
+    assert verdict.refuted and re.search(words, verdict.to_dict()["notes"][0])
+    assert str(verdict).split("\n")[1] == f"Doubt:       {verdict.doubts[0]}"
+
+
+def test_a_plain_fault_and_a_true_claim_have_no_doubts():
+    assert not verify(EDGE, {"x": 0.2}).doubts
+    assert not verify(EDGE, Claim(objective=7, dual={"sum": 7})).doubts
+    verdict = verify(EDGE, Claim(primal={"x": "1/3"}, doubts="Odd.", notes="Read so."))
+    assert (verdict.doubts, verdict.notes) == ((), ("Read so.",))
+
+
+def test_a_solver_is_not_blamed_for_a_fragile_model():
+    rows = {"a": ({"x": 1, "y": 3}, "=", 1), "b": ({"x": 0.1, "y": 0.1 * 3}, "=", 0.1)}
+    problem = Problem.build(maximize={"y": 1}, rows=rows)
+    record = verify(problem, solver="highs").to_dict()
+    assert (record["objective"], record["fragile"]["rows"]) == ("0", ["a", "b"])
+    assert "hinges on the rounding" in record["notes"][0]
+    assert not verify(problem, {"x": 5}).doubts
+
+
+def test_an_exact_verdict_on_a_point_that_is_off_says_what_was_judged():
+    verdict = verify(CORNER, [0.3333335, 0.3333335])
+    assert str(verdict).startswith("Verdict:     exact: the vertex that the point identifies")
+    assert "The point itself is not exact" in verdict.notes[0]
+    assert "vertex" not in str(verify(CORNER, ["1/3", "1/3"]))
+
+
 def test_likely_causes_are_suggested():
     lost = verify(replace(model_for(), sense="min"), WRITTEN_BY / "highs.bas")
     assert "--maximize" in str(lost)
-    assert "constant" in str(verify(EDGE.changed(constant=5), Claim(objective=THIRD)))
     assert "Look first at column b:" in str(
         verify(model_for(), {"a": 12 / 7, "c": 11 / 7, "t": -109 / 7, "u": 4})
     )

@@ -28,8 +28,10 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--tolerance",
         metavar="T",
-        help="the relative error that refutes (default: 1e-6, or 1e-5 for a six-digit report)",
+        help="the relative error that refutes (default: 1e-6; 1e-5 for a six-digit report; "
+        "1e-4 for the objective of an integer program)",
     )
+    options.add_gap(parser)
     parser.add_argument(
         "--certificate",
         metavar="FILE",
@@ -40,7 +42,7 @@ def configure(parser: ArgumentParser) -> None:
         action="store_true",
         help="take the true answer from a certificate that is already stored, if it checks",
     )
-    options.add_time_limit(parser, "give up on a model after S seconds, with exit code 3")
+    options.add_time_limit(parser, "stop after S seconds, with what is measured and proven by then")
     options.add_memory_limit(parser)
     options.add_batch(parser)
     options.add_reader(parser)
@@ -57,5 +59,8 @@ def run(arguments: Namespace) -> int:
     if arguments.tolerance is not None:
         checked_tolerance(arguments.tolerance)
     keywords = {"solver": arguments.solver, "tolerance": arguments.tolerance}
+    if len(models) == 1 and arguments.scheduler is None:
+        keywords["early"] = verdicts.announce
     job = Verifying(keywords=keywords, **batch.settings(arguments))
-    return batch.run(arguments, job, verdicts.view, models, claim)
+    with verdicts.announcing():
+        return batch.run(arguments, job, verdicts.view, models, claim)
