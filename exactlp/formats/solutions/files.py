@@ -5,10 +5,25 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from typing import Protocol
 
-from exactlp.formats.solutions import bases, cplex, glpk, highs, value_lists
+from exactlp.formats.solutions.helpers import folded_forms
+from exactlp.formats.solutions.matching import Match, matches
 from exactlp.formats.solutions.native import TITLE, read_own
+from exactlp.formats.solutions.objective import in_the_models_terms
+from exactlp.formats.solutions.readers import (
+    bases,
+    coin,
+    cplex,
+    glpk,
+    gurobi,
+    highs,
+    lp_solve,
+    mosek,
+    value_lists,
+    xpress,
+)
 from exactlp.formats.solutions.sheet import Sheet
 from exactlp.model.claim import Claim
 from exactlp.model.control import Control
@@ -18,32 +33,48 @@ from exactlp.model.files import Source, read_text, source_name
 from exactlp.model.limits import DEFAULT_LIMITS, Limits
 from exactlp.model.problem import Problem
 
-if TYPE_CHECKING:
-    from exactlp.formats.solutions.written import WrittenForm
-
 _OPENING = 20_000
 """How many characters are looked at to know the format."""
 
-
-def _refuse_json(sheet: Sheet) -> None:
-    raise InputError("this is JSON, not a solution file; `exactlp check` takes certificates")
-
-
+_MPS_NAME = r"(?:\*.*\n)*NAME(?: .*)?\n(?:\*.*\n)*"
 _READERS: tuple[tuple[str, Callable[[Sheet], None]], ...] = (
     (TITLE, read_own),
     (r"<(?:\?xml|!|CPLEX)", cplex.read_xml),
-    (r'\{\s*"', _refuse_json),
+    (r'\{\s*"', gurobi.read_json),
+    (r"(?:#.*\n)*GRB_ATTR_FILE_VERSION ", gurobi.read_attributes),
     (r"Model status.*\n(?:.*\n)?# Primal|Model status\n", highs.read_raw),
     (r"Columns\n", highs.read_pretty),
-    (r"HiGHS(?:_basis_file v| v[0-9]| Version)", bases.read_highs_basis),
+    (r"HiGHS(?:_basis_file v| v[0-9]| Version)", highs.read_basis),
     (r"(?:c(?: .*)?\n)*s (?:bas|ipt|mip) |c Problem:", glpk.read_plain),
     (r"Problem:.*\nRows:", glpk.read_report),
-    (r"(?:\*.*\n)*(?:NAME(?: .*)?\n(?:\*.*\n)*)?(?:XU|XL) \S+ \S", bases.read_mps_basis),
-    (r"(?:\*.*\n)*NAME(?: .*)?\n(?:\*|[UL]L |BS |ENDATA|ROWS|OBJSENSE|\Z)", bases.read_mps_basis),
+    (r"NAME ?:.*\nPROBLEM STATUS", mosek.read_solution),
+    (r"Problem Statistics\n", xpress.read_report),
+    (r'[0-9]+, ?"[^\n]*", ?"[A-Z]", ?"(?:[A-Z]{2}|\*\*)",', xpress.read_table),
+    (_MPS_NAME + r"[CSDR] \S.* \S", xpress.read_slx),
+    (rf"(?:\*.*\n)*(?:{_MPS_NAME})?(?:XU|XL) \S+ \S", bases.read_mps_basis),
+    (_MPS_NAME + r"(?:[UL]L |BS |SB |ENDATA|ROWS|OBJSENSE|\Z)", bases.read_mps_basis),
     (r"(?:Primal|Dual) (?:solution|ray) \(|No (?:primal|dual) ", value_lists.read_soplex),
     (r"status = [a-z_ ]+\n(?:status |Value =|\Z)", value_lists.read_qsopt),
-    (r"(?!#|solution )[a-z].{0,100} objective value \S+\n", value_lists.read_clp),
+    (r"Feasible solution - objective \S+\n", coin.read_python_mip),
+    (r"(?!#|solution )[a-z].{0,100} objective value \S+\n", coin.read_clp),
+    (rf"(?:.*\n)*?(?:{lp_solve.OPENING})", lp_solve.read_output),
 )
+_RELAXATION = (
+    "The file answers a linear program, but the model has integer columns. "
+    "To verify the relaxation, give --relax."
+)
+_NOT_RELAXED = (
+    "The file answers an integer program, but the model has no integer columns, "
+    "or was read with --relax."
+)
+
+
+class _Form(Protocol):
+    """The model as a solver may have had it."""
+
+    problem: Problem
+
+    def restored(self, claim: Claim) -> Claim: ...
 
 
 def read_claim(
@@ -78,38 +109,66 @@ def claim_from_text(
             (reader for sign, reader in _READERS if re.match(sign, opening, re.IGNORECASE)),
             value_lists.read_list,
         )
-        return _best_fit(text, reader, problem, limits, control or Control())
+        sheet = Sheet(text, problem, limits, control or Control())
+        sheet.control.tick()
+        sheet.read(reader)
+        _suit_integrality(sheet, problem)
+        match, form = _best_match(sheet, problem)
+        claim = in_the_models_terms(match.claim(), form.problem if form else problem, sheet)
+        claim = form.restored(claim) if form else claim
+        return replace(claim, basis=None) if problem.integers else claim
     except InputError as error:
         raise InputError(error.cause, file, error.line) from None
 
 
-def _best_fit(
-    text: str, reader: Callable[[Sheet], None], problem: Problem, limits: Limits, control: Control
-) -> Claim:
-    """The claim about the problem, or about a form in which we write it, if that fits better.
+def _suit_integrality(sheet: Sheet, problem: Problem) -> None:
+    """An integer solver's duals are those of its last linear program, and claim nothing."""
+    if problem.integers:
+        has_basis = sheet.columns.states("status") or sheet.lists_departures
+        if has_basis and "status" not in sheet.parts and not sheet.columns.states("value"):
+            raise InputError(
+                "a basis answers a linear program, but the model has integer columns; "
+                "--relax (in Python, relax=True) verifies its relaxation"
+            )
+        if sheet.is_integer is False:
+            sheet.doubts.insert(0, _RELAXATION)
+        sheet.rows.forget("dual", "ray")
+        sheet.columns.forget("dual")
+    elif sheet.is_integer:
+        sheet.doubts.insert(0, _NOT_RELAXED)
 
-    If none fits, the complaint is that of the reading which got furthest.
+
+def _best_match(sheet: Sheet, problem: Problem) -> tuple[Match, _Form | None]:
+    """The match with the problem, or with a form of it that the file suits better.
+
+    If there is none, the complaint is that of the attempt which got furthest.
     """
-    readings, failures = [], []
+    found: list[tuple[Match, _Form | None]] = []
+    failures: list[InputError] = []
     for form in _forms(problem):
-        sheet = Sheet(text, form.problem if form else problem, limits, control)
         try:
-            claim = sheet.read(reader)
+            for match in matches(sheet, form.problem if form else problem):
+                if match.is_plain and (match.is_whole or not any(folded_forms(problem))):
+                    return match, form
+                if match.refusal and (match.misfits or not sheet.columns.states("value")):
+                    failures.append(match.refusal)
+                elif match.misfits or match.dropped_a_row:
+                    found.append((match, form))
+                    if not match.misfits:
+                        break
+                else:
+                    return match, form
         except InputError as error:
             failures.append(error)
-            continue
-        doubts = (sheet.misfits(), sheet.dropped_a_row)
-        readings.append((doubts, form.restored(claim) if form else claim))
-        if not any(doubts):
-            break
-    if not readings:
+    if not found:
         raise max(failures, key=lambda error: error.line or 0)
-    return min(readings, key=lambda reading: reading[0])[1]
+    return min(found, key=lambda pair: (pair[0].misfits, pair[0].dropped_a_row))
 
 
-def _forms(problem: Problem) -> Iterator[WrittenForm | None]:
+def _forms(problem: Problem) -> Iterator[_Form | None]:
     """None stands for the problem as it is."""
     yield None
+    yield from folded_forms(problem)
     from exactlp.formats.solutions.written import written_forms
 
     yield from written_forms(problem)

@@ -1,7 +1,7 @@
 """Our own solution file, which is exact, and its reader.
 
-After the status and any objective, each vector has a line with its name and length, and then a
-line for each entry. A name that would not survive as it is, is written as a JSON string.
+After the status and any objective or bounds, each vector has a line with its name and length, and
+then a line for each entry. A name that would not survive as it is, is written as a JSON string.
 """
 
 from __future__ import annotations
@@ -16,6 +16,7 @@ from exactlp.model.numbers import fraction_text
 from exactlp.model.problem import Problem
 
 TITLE = "# exactlp solution"
+_FIELDS = {"primal": "value", "dual": "dual", "farkas": "ray", "ray": "ray"}
 
 
 def solution_text(
@@ -23,11 +24,19 @@ def solution_text(
     status: str,
     objective: Fraction | None,
     vectors: Mapping[str, Mapping[str, Fraction]],
+    *,
+    lower: Fraction | None = None,
+    upper: Fraction | None = None,
 ) -> str:
-    """The file for an answer whose `vectors` are any of primal, dual, farkas and ray."""
+    """The file for an answer whose `vectors` are any of primal, dual, farkas and ray.
+
+    `lower` and `upper` are the proven bounds of an answer that has no exact objective.
+    """
     lines = [f"{TITLE} of {_spelled(problem.name)}" if problem.name else TITLE, f"status {status}"]
-    if objective is not None:
-        lines.append(f"objective {fraction_text(objective)}")
+    numbers = {"lower": lower, "upper": upper} if objective is None else {"objective": objective}
+    lines += [
+        f"{key} {fraction_text(value)}" for key, value in numbers.items() if value is not None
+    ]
     for part, vector in vectors.items():
         lines += ["", f"{part} {len(vector)}"]
         lines += [f"{_spelled(name)} {fraction_text(value)}" for name, value in vector.items()]
@@ -41,19 +50,30 @@ def _spelled(name: str) -> str:
 
 def read_own(sheet: Sheet) -> None:
     sheet.take(TITLE)
-    sheet.parts["status"] = status_from(sheet.expect("status (.+)", "the status")[1])
-    if sheet.comes("objective "):
-        sheet.objective(sheet.expect(r"objective (\S+)", "the objective")[1])
+    status = sheet.expect("status (.+)", "the status")[1].lower()
+    sheet.parts["status"] = "optimal" if status == "within_gap" else status_from(status)
+    numbers = {}
+    while sheet.comes("(objective|lower|upper) "):
+        key, text = sheet.expect(r"(\w+) (\S+)", "a word and a number").groups()
+        numbers[key.lower()] = sheet.number(text)
+    if "objective" in numbers:
+        sheet.parts["objective"] = numbers["objective"]
+    if (bound := numbers.get("lower" if sheet.sense == "min" else "upper")) is not None:
+        sheet.parts["bound"] = bound
+    if status == "within_gap" and {"lower", "upper"} <= numbers.keys():
+        lower, upper = numbers["lower"], numbers["upper"]
+        sheet.parts["gap"] = (upper - lower) / max(1, abs(lower), abs(upper))
+    sheet.rows.lists = sheet.columns.lists = "some"
     heading = "end|(primal|dual|farkas|ray) ([0-9]{1,12})"
     while (found := sheet.expect(heading, "a vector or the line 'end'"))[1]:
-        part, entries = found[1].lower(), []
+        part = found[1].lower()
+        table = sheet.rows if part in ("dual", "farkas") else sheet.columns
+        table.fields.add(field := _FIELDS[part])
         for _ in range(int(found[2])):
-            entry = sheet.pair(line := sheet.take(f"an entry of {part}"))
+            name, value = sheet.pair(line := sheet.take(f"an entry of {part}"))
             if line.startswith('"'):
                 try:
-                    entry = entry._replace(name=json.loads(entry.name or ""))
+                    name = json.loads(name)
                 except ValueError:
                     raise unexpected(line, "a name in quotes and a value") from None
-            entries.append(entry)
-        names = sheet.rows if part in ("dual", "farkas") else sheet.columns
-        sheet.parts[part] = sheet.by_name(names, entries)
+            table.note(sheet.line, name, field, value)

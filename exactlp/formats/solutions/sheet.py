@@ -1,24 +1,21 @@
-"""What the readers of solution and basis files share: lines, names, and the claim being filled."""
+"""A solution or basis file as it is read: its lines, and what it says in its own terms."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, Literal
 
 from exactlp.formats.models.reading import Numbers, quoted
-from exactlp.model.basis import Basis
-from exactlp.model.claim import Claim
+from exactlp.model.basis import BASIC
 from exactlp.model.control import Control
 from exactlp.model.errors import InputError
 from exactlp.model.limits import Limits
-from exactlp.model.numbers import ZERO, Rational
+from exactlp.model.numbers import Rational
 from exactlp.model.problem import Problem
 
-_LINE = re.compile(r"\S[^\n]*")
-_MADE_UP = re.compile(r"(?i)(?:HiGHS_|NoName)?(?:r|c|row|cons)[._]?[0-9]+(?:_[0-9]+)?")
-"""The names that solvers, and we, give to rows that have none."""
 _STATUS_WORDS = (
     (r"limit|stopped|interrupt|abort|undefined|unknown|intermediate|non-?optimal", "unknown"),
     (r"infeasible.or.unbounded|unbounded.or.infeasible|dual infeasible", "infeasible_or_unbounded"),
@@ -26,6 +23,7 @@ _STATUS_WORDS = (
     (r"infeasible|integer empty", "infeasible"),
     (r"unbounded", "unbounded"),
 )
+_LINES_BETWEEN_TICKS = 4096
 
 
 def status_from(words: str) -> str:
@@ -34,91 +32,84 @@ def status_from(words: str) -> str:
     return next((status for sign, status in _STATUS_WORDS if re.search(sign, words)), "unknown")
 
 
-def cut_short(missing: str) -> InputError:
-    return InputError(f"the file is cut short: {missing} is missing")
+@dataclass(slots=True)
+class Entry:
+    """What a file says about one row or column."""
 
-
-class Entry(NamedTuple):
-    """A line of a table: whom it is about, and whichever of three things it says."""
-
-    line: int
+    line: int | None
     name: str | None
+    number: int | None = None
+    """The writer's number for it, from 0."""
     value: Rational | None = None
     dual: Rational | None = None
     status: int | None = None
-    number: int | None = None
-    """The writer's number for the row or column, from 0."""
+    slack: Rational | None = None
+    """A row's right-hand side less its activity."""
+    ray: Rational | None = None
+    """A column's step along a ray, or a row's Farkas multiplier."""
 
 
-class Names:
-    """Finds the model's rows, or its columns, under the names that solvers print for them."""
+class Table:
+    """The file's rows, or its columns."""
 
-    def __init__(self, kind: str, names: Sequence[str]) -> None:
+    def __init__(self, kind: str, known: Mapping[str, int]) -> None:
         self.kind = kind
-        self.names = names
-        self._index = {name: k for k, name in enumerate(names)}
+        self.known = known
+        """The model's names, which show where a name with blanks ends."""
+        self.entries: list[Entry] = []
+        self.lists: Literal["all", "some", "all, unless cut"] = "all"
+        self.fields: set[str] = set()
+        """Fields of `Entry` that are stated, as all zeros, even if no entry has them."""
+        self.count: int | None = None
+        """How many the solver's model had, if the file says."""
+        self.first: int | None = None
+        """The number from which the writer counts when it makes up names, if that is known."""
+        self._named: dict[str, Entry] = {}
 
     @cached_property
-    def _respelled(self) -> dict[str, int | None]:
-        """Blanks in a name are dropped or become underscores. None marks a clash."""
-        found: dict[str, int | None] = {}
-        for k, name in enumerate(self.names):
-            for spelling in {joint.join(name.split()) for joint in ("", " ")} | {
-                name.replace(" ", "_")
-            }:
-                found[spelling] = None if spelling in found else k
-        return found
+    def _blurred(self) -> set[str]:
+        return set(map(blurred, self.known))
 
-    def find(self, name: str) -> int | None:
-        if (k := self._index.get(name)) is None:
-            k = self._respelled.get(" ".join(name.split()))
-        if k is None and (counted := re.fullmatch("C([1-9][0-9]{0,9})", name)):
-            place = int(counted[1]) - 1
-            if place < len(self.names) and self._is_unnamed(place):
-                return place
-        return k
+    def is_known(self, name: str, *, exactly: bool = False) -> bool:
+        return name in self.known or (not exactly and blurred(name) in self._blurred)
 
-    def _is_unnamed(self, k: int) -> bool:
-        return self.kind == "row" and self.names[k] == f"c{k + 1}"
+    def note(self, line: int, name: str, field: str, value: Any) -> None:
+        """For files that have a list for each field: add one to the entry of this name."""
+        if (entry := self._named.get(name)) is None:
+            self.entries.append(entry := self._named.setdefault(name, Entry(line, name)))
+        if getattr(entry, field) is not None:
+            raise InputError(f"{self.kind} {quoted(name)} is listed twice")
+        setattr(entry, field, value)
 
-    def place(self, name: str) -> int:
-        if (k := self.find(name)) is None:
-            raise InputError(f"the model has no {self.kind} named {quoted(name)}")
-        return k
-
-    def places(self, entries: Sequence[Entry]) -> list[int]:
-        """By name where there is one, since writers reorder; else by the writer's numbering."""
-        taken: dict[int, None] = {}
-        # Made-up names may count from 0 or from 1, so one unknown name discredits the others.
-        nameless = all(map(self._agrees, entries)) and not all(
-            entry.name in self._index for entry in entries
-        )
+    def fill(self, entries: list[Entry], count: int) -> None:
+        """For files that number their entries and say how many there are."""
+        self.count = count
+        if len(entries) != count:
+            raise InputError(f"the file announces {count:,} {self.kind}s, but has {len(entries):,}")
         for entry in entries:
-            try:
-                if entry.name is not None and not nameless:
-                    k = self.place(entry.name)
-                elif entry.number is not None and 0 <= entry.number < len(self.names):
-                    k = entry.number
-                else:
-                    raise InputError(f"the model has no {self.kind} with this number")
-                if k in taken:
-                    raise InputError(f"{self.kind} {quoted(self.names[k])} is listed twice")
-            except InputError as error:
-                raise InputError(error.cause, line=entry.line) from None
-            taken[k] = None
-        return list(taken)
+            if entry.number is None or not 0 <= entry.number < count:
+                raise InputError(f"the model has no {self.kind} with this number", line=entry.line)
+        if len({entry.number for entry in entries}) < count:
+            raise InputError(f"a {self.kind} is listed twice")
+        self.entries = entries
 
-    def _agrees(self, entry: Entry) -> bool:
-        k, name = entry.number, entry.name
-        if k is None or name is None or not 0 <= k < len(self.names):
-            return False
-        return name == self.names[k] or (self._is_unnamed(k) and bool(_MADE_UP.fullmatch(name)))
+    def wrong_count(self, wanted: int) -> InputError:
+        count = len(self.entries) if self.count is None else self.count
+        return InputError(f"the file has {count:,} {self.kind}s, but the model has {wanted:,}")
 
-    def require_count(self, count: int) -> None:
-        if count != len(self.names):
-            raise InputError(
-                f"the file has {count:,} {self.kind}s, but the model has {len(self.names):,}"
-            )
+    def states(self, field: str) -> bool:
+        return field in self.fields or any(getattr(e, field) is not None for e in self.entries)
+
+    def forget(self, *fields: str) -> None:
+        self.fields.difference_update(fields)
+        for field in fields:
+            for entry in self.entries:
+                setattr(entry, field, None)
+
+
+def blurred(name: str) -> str:
+    """A name with an underscore for each character that some writer replaces."""
+    return re.sub(r"[^A-Za-z0-9]", "_", name)
 
 
 class Sheet:
@@ -126,32 +117,61 @@ class Sheet:
 
     def __init__(self, text: str, problem: Problem, limits: Limits, control: Control) -> None:
         self.text = text
-        self.problem = problem
+        self.sense = problem.sense
         self.control = control
-        self.columns = Names("column", problem.column_names)
-        self.rows = Names("row", problem.row_names)
+        self.columns = Table("column", problem.column_index)
+        self.rows = Table("row", problem.row_index)
         self.parts: dict[str, Any] = {}
-        """The keywords of the `Claim`."""
+        """The keywords of the `Claim`, but for its vectors and its basis."""
+        self.doubts: list[str] = []
+        self.lists_departures = False
+        """Whether it gives a basis by what differs from that of all rows."""
+        self.names_every_side = False
+        """Whether such a basis names the side that a row is at even if the row has only one."""
+        self.is_vertex = True
+        """False if the values are not those of the basis, which is then left aside."""
+        self.lists_objective = False
+        """Whether the objective may be among the rows."""
+        self.slacks_are_distances = False
+        """Whether a slack is from a row's lower side, or from the upper one if it has no other."""
+        self.is_integer: bool | None = None
+        """Whether the solver had integer columns, if the file shows it."""
+        self.may_negate = False
+        """Whether the writer turns a maximum into a minimum with negated costs."""
+        self.may_lose_constant = False
+        """Whether the writer may have dropped or negated the objective's constant."""
         self.line = 1
-        self.dropped_a_row = False
-        """Whether one row too many was taken for the objective."""
+        """The number of the line that was taken last."""
         self._numbers = Numbers(limits)
-        self._start = self._end = 0
-        self._statuses: dict[str, list[int]] = {}
+        self._lines = text.split("\n")
+        self._next = 0
+
+    def read(self, reader: Callable[[Sheet], None]) -> None:
+        """Run a reader. An error that names no line gets the one that was taken last."""
+        try:
+            reader(self)
+        except InputError as error:
+            for table in (self.columns, self.rows):  # A wrong count makes nonsense of what follows.
+                if table.count not in (None, len(table.known)) and "cut short" not in error.cause:
+                    error = table.wrong_count(len(table.known))
+            raise InputError(error.cause, line=error.line or self.line) from None
 
     def peek(self) -> str:
         """The next line without taking it; empty at the end."""
-        found = _LINE.search(self.text, self._end)
-        return found[0].rstrip() if found else ""
+        while self._next < len(self._lines):
+            if line := self._lines[self._next].strip():
+                return line
+            self._next += 1
+        return ""
 
     def take(self, wanted: str) -> str:
         """The next line, which is to hold what `wanted` describes."""
-        if not (found := _LINE.search(self.text, self._end)):
+        if not (line := self.peek()):
             raise cut_short(wanted)
-        self.control.tick()
-        self.line += self.text.count("\n", self._start, found.start())
-        self._start, self._end = found.span()
-        return found[0].rstrip()
+        self.line = self._next = self._next + 1
+        if not self.line % _LINES_BETWEEN_TICKS:
+            self.control.tick()
+        return line
 
     def __iter__(self) -> Iterator[str]:
         while self.peek():
@@ -171,76 +191,50 @@ class Sheet:
     def number(self, text: str) -> Rational:
         return self._numbers[text]
 
-    def objective(self, text: str) -> None:
-        """Note the objective, unless the solver printed that it has none."""
-        if text.lower().lstrip("+-") not in ("inf", "infinity", "nan"):
-            self.parts["objective"] = self.number(text)
+    def state(self, part: str, text: str) -> None:
+        """Note the objective, the bound or the gap, unless the solver printed that it has none."""
+        if not re.fullmatch(r"(?i)[+-]?(?:inf|infinity|nan|1e\+?(?:20|30|50|75|100))", text):
+            self.parts[part] = self.number(text)
 
-    def pair(self, line: str, index: int | None = None) -> Entry:
+    def pair(self, line: str) -> tuple[str, Rational]:
         """A line of a name, which may hold blanks, and a value."""
         if len(fields := line.rsplit(None, 1)) != 2:
             raise unexpected(line, "a name and a value")
-        return Entry(self.line, fields[0], self.number(fields[1]), number=index)
-
-    def by_name(self, names: Names, entries: Sequence[Entry]) -> dict[str, Rational]:
-        return {names.names[k]: entry.value for k, entry in zip(names.places(entries), entries)}
-
-    def table(self, names: Names, entries: Sequence[Entry]) -> None:
-        """Enter the values, duals and statuses of the rows or of the columns."""
-        placed = list(zip(names.places(entries), entries))
-        parts = ("activities", "dual") if names is self.rows else ("primal", "reduced_costs")
-        for part, field in zip(parts, ("value", "dual")):
-            found = {names.names[k]: v for k, e in placed if (v := getattr(e, field)) is not None}
-            if found:
-                self.parts[part] = found
-        statuses = {k: entry.status for k, entry in placed if entry.status is not None}
-        if len(statuses) == len(names.names):
-            self._statuses[names.kind] = [statuses[k] for k in range(len(statuses))]
-        if len(self._statuses) == 2:
-            both = self._statuses["column"] + self._statuses["row"]
-            self.parts["basis"] = Basis.of(self.problem, both)
-
-    def require_all_columns(self) -> None:
-        """For a list with no end mark: refuse one that stops before its objective is reached."""
-        primal, problem = self.parts.get("primal", {}), self.problem
-        names = problem.column_names
-        if len(primal) < len(names) and tuple(primal) == names[: len(primal)]:
-            terms = [cost * value for cost, value in zip(problem.costs, primal.values())]
-            total = sum(terms, ZERO) + problem.offset
-            if abs(total - self.parts.get("objective", total)) * 10**6 > sum(map(abs, terms)):
-                raise cut_short(f"column {quoted(names[len(primal)])}")
-
-    def misfits(self) -> int:
-        """How many of the rows' stated sums are far from those that the stated point gives."""
-        primal, problem = self.parts.get("primal", {}), self.problem
-        point = [primal.get(name, ZERO) for name in problem.column_names]
-        stated = self.parts.get("activities", {})
-        return sum(
-            is_far(stated[name], [a * point[j] for j, a in terms.items()])
-            for name, terms in zip(problem.row_names, problem.row_terms)
-            if name in stated
-        )
+        return fields[0], self._numbers[fields[1]]
 
     def keep_for_status(self, *, feasible_point: bool = False) -> None:
         """Where there is no optimum, solvers print where they stopped, which claims nothing."""
         status = self.parts.get("status", "optimal")
         if status not in ("optimal", "unknown"):
-            unclaimed = ["objective", "dual", "reduced_costs", "activities"]
-            for part in unclaimed + ["primal"] * (status != "unbounded" or not feasible_point):
-                self.parts.pop(part, None)
+            self.forget_values(keep_point=status == "unbounded" and feasible_point)
 
-    def read(self, reader: Callable[[Sheet], None]) -> Claim:
-        """Run a reader. An error that names no line gets the one that was taken last."""
-        try:
-            reader(self)
-        except InputError as error:
-            raise InputError(error.cause, line=error.line or self.line) from None
-        return Claim(**self.parts)
+    def forget_values(self, *, keep_point: bool = False) -> None:
+        for part in ("objective", "bound", "gap"):
+            self.parts.pop(part, None)
+        self.rows.forget("value", "slack", "dual")
+        self.columns.forget("dual", *["value"] * (not keep_point))
+
+    def keep_basis_if_whole(self) -> None:
+        basics = sum(e.status == BASIC for e in (*self.rows.entries, *self.columns.entries))
+        self.is_vertex = basics == len(self.rows.entries)
+
+    def doubt_status(self) -> None:
+        self.doubts.append(
+            "The file states no status, so it was taken to claim an optimum. Its solver writes "
+            "one also when it has stopped for another reason."
+        )
 
 
-def is_far(value: Rational, terms: list[Rational]) -> bool:
-    """Whether a printed value is not the sum of these terms, however coarse its rounding."""
-    return bool(abs(value - sum(terms)) * 10**4 > 1 + sum(map(abs, terms)))
+def longest_digits(texts: Iterable[str]) -> int | None:
+    """The significant digits to which these numbers seem to have been printed."""
+    lengths = [len(re.sub(r"[eEdD].*|\D", "", text).lstrip("0")) for text in texts if "." in text]
+    # Short values are as likely to be exact as rounded, unless several stop at C's default of six.
+    digits = max(lengths, default=0)
+    return digits if digits > 6 or lengths.count(6) > 2 else None
+
+
+def cut_short(missing: str) -> InputError:
+    return InputError(f"the file is cut short: {missing} is missing")
 
 
 def unexpected(line: str, wanted: str) -> InputError:
@@ -253,8 +247,8 @@ def whole_number(text: str) -> int:
     return int(text)
 
 
-def coded(codes: dict[str, int], text: str) -> int:
+def coded(codes: Mapping[str, int], text: str) -> int:
     """The status in a basis that a file's letters stand for."""
-    if text.upper() not in codes:
+    if (status := codes.get(text.upper())) is None:
         raise unexpected(text, f"a status ({', '.join(codes)})")
-    return codes[text.upper()]
+    return status

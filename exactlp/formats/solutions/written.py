@@ -47,6 +47,7 @@ class WrittenForm:
             row_terms=tuple([row.terms for row in rows]),
             row_lower=tuple([row.lower for row in rows]),
             row_upper=tuple([row.upper for row in rows]),
+            integers=frozenset(j for j, column in enumerate(model.columns) if column.integer),
         )
 
     def restored(self, claim: Claim) -> Claim:

@@ -3,6 +3,7 @@
 import gzip
 import io
 import re
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -153,7 +154,7 @@ def test_plain_lists(text):
         (TEXTS["glpk.sol"].replace("bas 5 6", "bas 3 6"), "3 rows, but the model has 5"),
         (TEXTS["glpk.sol"].replace("j 6", "j 9"), "line 19: the model has no column"),
         (TEXTS["soplex.bas"].replace("need", "nope"), "line 3: the model has no row named 'nope'"),
-        (TEXTS["soplex.bas"].replace("XL c ", "XL b "), "line 4: 'b' is listed twice"),
+        (TEXTS["soplex.bas"].replace("XL c ", "XL b "), "line 4: column 'b' is listed twice"),
         (
             CPLEX.replace("<CPLEXSolution", '<!DOCTYPE x [<!ENTITY a "b">]>\n<CPLEXSolution'),
             "DOCTYPE",
@@ -223,7 +224,7 @@ def test_highs_bases_of_every_version_agree():
 
 def test_cplex_entries_need_no_names():
     nameless = re.sub(r' name="\w+"', "", CPLEX)
-    assert claim_from_text(nameless, SAMPLE) == claim_from_text(CPLEX, SAMPLE)
+    assert replace(claim_from_text(nameless, SAMPLE), doubts=()) == claim_from_text(CPLEX, SAMPLE)
 
 
 def test_our_own_file_keeps_any_name_and_any_number():

@@ -14,8 +14,11 @@ _STATUS_NUMBERS = {
     "2": "unbounded",
     "3": "infeasible",
     "4": "infeasible or unbounded",
+    "101": "optimal",
+    "102": "optimal",
+    "103": "infeasible",
 }
-_TABLES = {"variable": ("value", "reducedcost"), "constraint": ("slack", "dual")}
+_FIELDS = {"value": "value", "reducedcost": "dual", "slack": "slack", "dual": "dual"}
 
 
 def read_xml(sheet: Sheet) -> None:
@@ -23,7 +26,7 @@ def read_xml(sheet: Sheet) -> None:
     text = sheet.text.lstrip()
     skipped = sheet.text.count("\n", 0, len(sheet.text) - len(text))
     parser = expat.ParserCreate("utf-8")
-    tables: dict[str, list[Entry]] = {tag: [] for tag in _TABLES}
+    tables = {"variable": sheet.columns.entries, "constraint": sheet.rows.entries}
     solutions = 0
 
     def start(tag: str, attributes: dict[str, str]) -> None:
@@ -35,7 +38,7 @@ def read_xml(sheet: Sheet) -> None:
         if solutions == 1 and tag == "header":
             _header(sheet, fields)
         elif solutions == 1 and tag in tables:
-            tables[tag].append(_entry(sheet, fields, _TABLES[tag], len(tables[tag])))
+            tables[tag].append(_entry(sheet, fields, len(tables[tag])))
 
     def refuse(*_: object) -> None:
         # Entities, which can expand without end or name other files, are declared only there.
@@ -51,10 +54,7 @@ def read_xml(sheet: Sheet) -> None:
         raise InputError(cause, line=skipped + error.lineno) from None
     if not solutions:
         raise InputError("the XML holds no CPLEXSolution")
-    sheet.table(sheet.columns, tables["variable"])
-    sheet.table(sheet.rows, tables["constraint"])
-    _slacks_to_activities(sheet)
-    sheet.parts["unsure_sides"] = True
+    sheet.parts["unsure_sides"] = sheet.may_negate = True
     sheet.keep_for_status()
 
 
@@ -65,21 +65,24 @@ def _header(sheet: Sheet, fields: dict[str, str]) -> None:
     )
     sheet.parts["status"] = status_from(words or "optimal")
     if "objectivevalue" in fields:
-        sheet.objective(fields["objectivevalue"].strip())
+        sheet.state("objective", fields["objectivevalue"].strip())
+    if method := fields.get("solutionmethodstring"):
+        sheet.is_integer = method.lower() == "mip"
+    if (level := fields.get("writelevel")) in ("2", "4"):
+        raise InputError(
+            "the file lists only the integer columns, as a MIP start does; "
+            "write the solution with the write level 1"
+        )
+    if level == "3":
+        sheet.columns.lists = sheet.rows.lists = "some"
+        sheet.columns.fields.add("value")
 
 
-def _entry(sheet: Sheet, fields: dict[str, str], keys: tuple[str, str], place: int) -> Entry:
-    value, dual = (sheet.number(fields[key].strip()) if key in fields else None for key in keys)
+def _entry(sheet: Sheet, fields: dict[str, str], place: int) -> Entry:
     index = whole_number(fields["index"]) if "index" in fields else place
     status = _LETTERS.get(fields.get("status", "").upper())
-    return Entry(sheet.line, fields.get("name") or None, value, dual, status, index)
-
-
-def _slacks_to_activities(sheet: Sheet) -> None:
-    """A slack is the right-hand side less the activity; that of a ranged row is passed over."""
-    problem, activities = sheet.problem, {}
-    for name, slack in sheet.parts.pop("activities", {}).items():
-        i = problem.row_index[name]
-        if len(sides := {problem.row_lower[i], problem.row_upper[i]} - {None}) == 1:
-            activities[name] = sides.pop() - slack
-    sheet.parts["activities"] = activities or None
+    entry = Entry(sheet.line, fields.get("name") or None, index, status=status)
+    for key, field in _FIELDS.items():
+        if key in fields:
+            setattr(entry, field, sheet.number(fields[key].strip()))
+    return entry
