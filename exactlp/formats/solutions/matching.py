@@ -159,7 +159,10 @@ class Match:
         """Refuse what only one side has, unless it plays no part in the answer."""
         is_row = table.kind == "row"
         known = self._problem.row_names if is_row else self._problem.column_names
-        is_full = len(self.rows if is_row else self.columns) == len(known)
+        placed = self.rows if is_row else self.columns
+        is_full = len(placed) == len(known)
+        if strangers and known and not placed and table.count not in (None, len(known)):
+            raise table.wrong_count(len(known))
         for entry in strangers:
             if entry.name is None and not is_full and len(table.entries) != len(known):
                 raise table.wrong_count(len(known))

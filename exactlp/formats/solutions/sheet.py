@@ -15,6 +15,7 @@ from exactlp.model.errors import InputError
 from exactlp.model.limits import Limits
 from exactlp.model.numbers import Rational
 from exactlp.model.problem import Problem
+from exactlp.model.text import counted
 
 _STATUS_WORDS = (
     (r"limit|stopped|interrupt|abort|undefined|unknown|intermediate|non-?optimal", "unknown"),
@@ -62,6 +63,7 @@ class Table:
         """Fields of `Entry` that are stated, as all zeros, even if no entry has them."""
         self.count: int | None = None
         """How many the solver's model had, if the file says."""
+        self.count_line: int | None = None
         self.first: int | None = None
         """The number from which the writer counts when it makes up names, if that is known."""
         self._named: dict[str, Entry] = {}
@@ -95,7 +97,8 @@ class Table:
 
     def wrong_count(self, wanted: int) -> InputError:
         count = len(self.entries) if self.count is None else self.count
-        return InputError(f"the file has {count:,} {self.kind}s, but the model has {wanted:,}")
+        cause = f"the file has {counted(count, self.kind)}, but the model has {wanted:,}"
+        return InputError(cause, line=self.count_line)
 
     def states(self, field: str) -> bool:
         return field in self.fields or any(getattr(e, field) is not None for e in self.entries)

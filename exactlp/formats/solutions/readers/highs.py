@@ -70,7 +70,7 @@ def _values(sheet: Sheet, table: Table, field: str) -> None:
         table.lists = "some"
         table.fields.add(field)
     else:
-        table.count = int(count)
+        table.count, table.count_line = int(count), table.count_line or sheet.line
     entries = _entries(sheet, table, int(count))
     take, number, wanted = sheet.take, sheet.number, f"the value of a {table.kind}"
     for place in range(int(count)):
