@@ -47,7 +47,9 @@ def runs(
         require_choice("a method", method, METHODS)
     for method in names:
         try:
-            result = solve(problem, method, start=Basis.slack(problem), options=options, control=control)
+            result = solve(
+                problem, method, start=Basis.slack(problem), options=options, control=control
+            )
         except LimitReached as error:
             yield Run(method, error=error)
         else:

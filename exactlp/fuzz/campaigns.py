@@ -30,7 +30,16 @@ from exactlp.parallel.worker import Failure
 
 DEFAULT_SECONDS = 30
 SIZES: dict[str, Any] = {"rows": (0, 12), "columns": (1, 12)}
-WISHES = (*SIZES, "outcome", "row_kinds", "column_kinds", "character", "density", "numbers")
+WISHES = (
+    *SIZES,
+    "outcome",
+    "row_kinds",
+    "column_kinds",
+    "character",
+    "density",
+    "numbers",
+    "integers",
+)
 """The keywords of `planted` that a campaign takes."""
 _GRACE_SECONDS = 0.5
 """How long after the limit a task may still hand in its work."""
@@ -77,6 +86,8 @@ class Campaign:
         subject, allowed = chosen(solver, tolerance, gap, hang_limit)
         given = {name: wishes[name] for name in WISHES if wishes.get(name) is not None}
         self._plan = Plan(subject, seed, Profile.of(**(SIZES | given)), allowed, hang_limit)
+        if self._plan.profile.integers and not subject.takes_integers:
+            raise InputError(f"{subject.name} does not solve integer programs")
         self._out = None if out is None else os.fspath(out)
         if self._out is not None:
             check_folder(self._out)

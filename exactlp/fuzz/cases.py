@@ -10,6 +10,7 @@ from typing import Any, Literal, Protocol, TypeAlias
 from exactlp.fuzz.faults import Fault, Tolerances, find_fault
 from exactlp.fuzz.shrinking import Shrinker
 from exactlp.fuzz.solvers.base import Reply
+from exactlp.fuzz.transforms import open_integers
 from exactlp.model.claim import Claim
 from exactlp.model.control import Control
 from exactlp.model.problem import Problem
@@ -35,8 +36,10 @@ class Case:
 
     @classmethod
     def of(cls, result: Result, reply: Reply, allowed: Tolerances, control: Control) -> Case | None:
-        """The case, unless the reply is right."""
+        """The case, unless the reply is right, or is a search that had a right not to end."""
         answer = reply.answer
+        if isinstance(answer, Fault) and answer.symptom == HANG and open_integers(result.problem):
+            return None
         fault = (
             answer if isinstance(answer, Fault) else find_fault(answer, result, allowed, control)
         )
@@ -168,7 +171,7 @@ class Reduction:
         """The proven answer, by any method that gives one, since ours may be the faulty solver."""
         if problem is self._latest.problem:
             return self._latest.result
-        for method in ("auto", "engine", "two-phase"):
+        for method in ("auto",) if problem.integers else ("auto", "engine", "two-phase"):
             limit = min(self._control.remaining, self._solve_limit or float("inf"))
             with suppress(Exception):
                 return solve(problem, method, limit)

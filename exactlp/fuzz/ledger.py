@@ -21,8 +21,7 @@ from exactlp.fuzz.planting import plant
 from exactlp.fuzz.profile import Profile
 from exactlp.fuzz.shrinking import complexity
 from exactlp.fuzz.solvers.base import Solver
-from exactlp.fuzz.transforms import permute
-from exactlp.model.claim import Claim
+from exactlp.fuzz.transforms import open_integers, permute
 from exactlp.model.control import Control
 from exactlp.model.errors import LimitReached
 from exactlp.result import Result
@@ -72,10 +71,11 @@ def search(
     with suppress(LimitReached):
         for number in numbers:
             result = plan.draw(number)
-            reply = ask(result.problem, control, hasty=HANG in shown)
+            hasty = HANG in shown or bool(open_integers(result.problem))
+            reply = ask(result.problem, control, hasty=hasty)
             case = Case.of(result, reply, plan.tolerances, control)
             if case is None:
-                gave_up = isinstance(reply.answer, Claim) and reply.answer.status == "unknown"
+                gave_up = getattr(reply.answer, "status", "unknown") == "unknown"
                 tally["undecided" if gave_up else "right"] += 1
             elif case.fault.tolerated:
                 tally["tolerated"] += 1

@@ -9,6 +9,7 @@ A point is chosen, and every column and row gets sides that it either rests on o
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -17,6 +18,7 @@ from gmpy2 import mpq
 from exactlp.certificate.proofs import FarkasProof, OptimalProof, Proof, UnboundedProof
 from exactlp.fuzz import transforms
 from exactlp.fuzz.choices import Choices
+from exactlp.fuzz.integer_planting import hidden
 from exactlp.fuzz.profile import (
     CHARACTERS,
     HAS_LOWER,
@@ -64,6 +66,7 @@ class _Variable:
     """Its change along the ray."""
     terms: Terms = field(default_factory=dict)
     """What it is in terms of the columns."""
+    is_integer: bool = False
 
     def settle(self) -> None:
         """Make `rests` and `facing` agree with the kind."""
@@ -88,13 +91,19 @@ def plant(choices: Choices, profile: Profile) -> Result:
 class _Planting:
     def __init__(self, choices: Choices, profile: Profile) -> None:
         self.choices, self.profile = choices, profile
-        self.outcome = choices.pick(profile.outcomes)
-        least_rows = max(profile.rows[0], rows_needed(self.outcome, profile.characters or ()))
+        # Only an optimum makes an integer solver search and prune.
+        favoured = ("optimal",) * 4 * (profile.integers and "optimal" in profile.outcomes)
+        self.outcome = choices.pick((*profile.outcomes, *favoured))
+        needed = rows_needed(self.outcome, profile.characters or ())
+        # Half of an integer program's rows are kept for hiding the others.
+        least, most = (max(needed, -(-count // (1 + profile.integers))) for count in profile.rows)
         self.columns = choices.many(*profile.columns, self._column)
-        drawn = choices.many(least_rows, profile.rows[1], self._row)
+        drawn = choices.many(least, most, self._row)
         self.rows = [row for row, _ in drawn]
         self.variables = self.columns + self.rows
         self.characters = self._characters()
+        if profile.integers:
+            self._choose_integers()
         self._choose_resting()
         self._place_columns()
         for row, entries in drawn:
@@ -143,6 +152,20 @@ class _Planting:
                 chosen.append(name)
         return chosen
 
+    def _choose_integers(self) -> None:
+        """Most are boxed, and half of those binary, since a search may not end on the others."""
+        choices = self.choices
+        is_boxed = "boxed" in self.profile.column_kinds and not choices.one_in(8)
+        odds = choices.pick((2, 4, 100))
+        for column in self.columns:
+            if column is self.columns[-1] or not choices.one_in(odds):
+                column.is_integer = True
+                column.value, column.room = mpq(round(column.value)), mpq(math.ceil(column.room))
+                if is_boxed and column.kind != "fixed":
+                    column.kind = "boxed"
+                if column.kind == "boxed" and choices.one_in(2):
+                    column.value, column.room, column.rests = mpq(column.facing < 0), ONE, True
+
     def _choose_resting(self) -> None:
         """Rest on every side if the point is to be degenerate; else on one for each column."""
         degenerate = "primal-degenerate" in self.characters
@@ -159,7 +182,7 @@ class _Planting:
         for variable in self.variables:
             variable.rests = degenerate or (variable.rests and resting < len(self.columns))
             variable.settle()
-            resting += variable.rests
+            resting += variable.rests and not variable.is_integer
 
     def _closes(self) -> bool:
         return has_closing_row(self.outcome, self.characters)
@@ -202,9 +225,14 @@ class _Planting:
         planted = self._with_objective(farkas)
         if self.choices.pick(self.profile.senses) == "max":
             planted = transforms.negated(planted)
+        integers = [j for j, column in enumerate(self.columns) if column.is_integer]
         if "badly-scaled" in self.characters:
-            planted = transforms.scale(self.choices, planted, self.profile.numbers == "integer")
-        return planted
+            whole = self.profile.numbers == "integer"
+            planted = transforms.scale(self.choices, planted, whole, integers)
+        if not integers:
+            return planted
+        values = {j: self.columns[j].value for j in integers}
+        return hidden(self.choices, planted, values, self.profile)
 
     def _along(self, terms: Terms, part: str) -> Rational:
         """The terms' sum at the point (`part` is "value") or along the ray ("rate")."""

@@ -47,6 +47,7 @@ class Profile:
     numbers: str
     senses: tuple[str, ...]
     constant: bool
+    integers: bool = False
 
     @classmethod
     def of(
@@ -62,6 +63,7 @@ class Profile:
         numbers: str = "double",
         sense: Names = None,
         constant: bool = True,
+        integers: bool = False,
     ) -> Profile:
         """Raises `InputError` for a wish that no problem can meet."""
         require_choice("numbers", numbers, NUMBERS)
@@ -80,8 +82,8 @@ class Profile:
         if not possible or (outcome is not None and possible != asked):
             raise InputError(next(filter(None, obstacles.values())))
         senses = _some("a sense", sense, SENSES)
-        kinds = row_kinds, column_kinds
-        return cls(possible, rows, columns, density, *kinds, characters, numbers, senses, constant)
+        shape = rows, columns, density, row_kinds, column_kinds
+        return cls(possible, *shape, characters, numbers, senses, constant, bool(integers))
 
 
 def has_closing_row(outcome: str, characters: Collection[str]) -> bool:
@@ -106,7 +108,7 @@ def obstacle(
     if (needed := rows_needed(outcome, characters)) > most_rows:
         return f"{subject} needs room for {needed} or more rows"
     if has_closing_row(outcome, characters) and set(row_kinds) == {"free"}:
-        return f"{subject} needs a kind of row that has a side"
+        return f"{subject} needs a kind of row that is not free"
     if outcome == "unbounded" and TWO_SIDED.issuperset(column_kinds):
         return f"{subject} needs a kind of column that lacks a bound"
     return None

@@ -14,11 +14,12 @@ from typing import TypeAlias, TypeVar
 
 from gmpy2 import mpq
 
-from exactlp.certificate.proofs import OptimalProof, UnboundedProof, find_crossed
+from exactlp.certificate.proofs import OptimalProof, find_crossed
 from exactlp.fuzz.transforms import (
     combination,
     fits_doubles,
     numbers_of,
+    open_integers,
     opposite,
     rescaled,
 )
@@ -41,7 +42,7 @@ def complexity(problem: Problem) -> tuple[int, ...]:
     """Lower is simpler: fewer rows and columns, then fewer things stated, then shorter numbers."""
     stated = sum(side is not None for side in problem.row_lower + problem.upper)
     stated += sum(side != 0 for side in problem.column_lower)
-    stated += sum(map(bool, (*problem.costs, problem.offset)))
+    stated += sum(map(bool, (*problem.costs, problem.offset))) + len(problem.integers)
     numbers = list(numbers_of(problem))
     return (
         problem.row_count + problem.column_count,
@@ -93,6 +94,8 @@ class Shrinker:
             return False
         if candidate in self._refused or (not self._crossed and find_crossed(candidate)):
             return False
+        if open_integers(candidate) > open_integers(self.problem):
+            return False
         if not self._holds(candidate):
             if candidate.nonzero_count <= _SMALL:
                 self._refused.add(candidate)
@@ -119,10 +122,10 @@ class Shrinker:
     def _drop_at_solution(self) -> None:
         """Fix columns at their values, and price rows at their duals: the optimum stays optimal."""
         problem, result = self.problem, self._solve(self.problem)
-        proof = result and result.proof
+        proof = result and result.proposal.proof
         points: list[Iterable[Side]] = [problem.column_lower, problem.column_upper]
-        if isinstance(proof, (OptimalProof, UnboundedProof)):
-            points.insert(0, proof.primal)
+        if (primal := getattr(proof, "primal", None)) is not None:
+            points.insert(0, primal)
         for point in points:
             values = {n: self._short(x) for n, x in zip(problem.column_names, point) if x}
             if values:
@@ -141,8 +144,11 @@ class Shrinker:
         return value
 
     def _drop_terms(self) -> None:
-        """Take out coefficients, costs, the constant, bounds and sides."""
+        """Take out coefficients, costs, the constant, bounds, right-hand sides and integrality."""
         problem = self.problem
+        self._bisect(
+            sorted(problem.integers), lambda old, js: replace(old, integers=old.integers - {*js})
+        )
         for field in ("offset", "costs", "row_terms", "column_lower"):
             slots = [slot for slot, value in _slots(problem, field) if value != 0]
             self._bisect(slots, lambda old, group: _with(old, dict.fromkeys(group, ZERO)))

@@ -89,13 +89,14 @@ def planted(
     numbers: str = "double",
     sense: Names = None,
     constant: bool = True,
+    integers: bool = False,
 ) -> st.SearchStrategy[Result]:
     """Results, like those of `solve`, whose proofs were planted and then checked.
 
     A size is a count, or the least and the most. `outcome`, `row_kinds`, `column_kinds` and `sense`
     each take a name or several, and allow all by default. Every problem has each `character` that
     is named; by default each has its own mix. With `numbers="double"`, every number is exact in a
-    double. Raises `InputError` if no problem fits.
+    double. With `integers`, some columns are integer. Raises `InputError` if no problem fits.
     """
     profile = Profile.of(
         outcome,
@@ -108,6 +109,7 @@ def planted(
         numbers=numbers,
         sense=sense,
         constant=constant,
+        integers=integers,
     )
     (least_rows, most_rows), most_columns = profile.rows, profile.columns[1]
     if most_rows * most_columns * (density or 1) + 2 * (most_rows + most_columns) <= _MOST_DRAWN:

@@ -65,6 +65,11 @@ def fits_doubles(problem: Problem) -> bool:
         return False
 
 
+def open_integers(problem: Problem) -> int:
+    """How many integer columns lack a bound. With any, a search may rightly never end."""
+    return sum(None in (problem.column_lower[j], problem.column_upper[j]) for j in problem.integers)
+
+
 def _carried(proof: Proof, by_column: _Mapper, by_row: _Mapper) -> Proof:
     """The proof with its vectors mapped."""
     if isinstance(proof, OptimalProof):
@@ -85,9 +90,15 @@ def permute(choices: Choices, result: Result) -> Result:
     return proven(moved, proof_for(result.certificate.to_dict(), moved))
 
 
-def scale(choices: Choices, result: Result, whole: bool = False) -> Result:
-    """Rows and columns in other units, powers of two apart. `whole` keeps integers integers."""
+def scale(
+    choices: Choices, result: Result, whole: bool = False, kept: Iterable[int] = ()
+) -> Result:
+    """Rows and columns in other units, powers of two apart. `whole` keeps integers integers.
+
+    The columns that are `kept` stay as they are.
+    """
     problem = result.problem
+    problem.require_continuous("scaling")
 
     def factors(count: int, signs: Sequence[int]) -> list[Rational]:
         powers = (choices.pick(signs) * choices.integer(0, _WIDEST_SCALE) for _ in range(count))
@@ -95,6 +106,8 @@ def scale(choices: Choices, result: Result, whole: bool = False) -> Result:
 
     rows = factors(problem.row_count, (1,) if whole else (1, -1))
     columns = factors(problem.column_count, (0,) if whole else (1, -1))
+    for j in kept:
+        columns[j] = ONE
     proof = _carried(result.proof, lambda x: _divided(x, columns), lambda y: _divided(y, rows))
     return proven(rescaled(problem, rows, columns), proof)
 
@@ -123,6 +136,7 @@ def _divided(values: Iterable[Side], factors: Sequence[Rational]) -> tuple[Side,
 def add_redundant_row(choices: Choices, result: Result) -> Result:
     """One more row, which up to three of the rows and bounds imply."""
     problem, n = result.problem, result.problem.column_count
+    problem.require_continuous("adding a redundant row")
     sides = [
         (variable, sign, side)
         for variable, pair in enumerate(zip(problem.lower, problem.upper))
@@ -174,9 +188,10 @@ def dualise(result: Result) -> Result:
     The dual of an infeasible problem may be either infeasible or unbounded, and its proof does not
     say which. So there the costs are dropped first, which makes the dual unbounded.
     """
+    result.problem.require_continuous("the dual")
     problem, proof = result.problem, result.proof
     if isinstance(proof, CrossedProof):
-        raise InputError("a problem whose sides cross cannot be dualised")
+        raise InputError("a problem whose bounds cross cannot be dualised")
     if isinstance(proof, FarkasProof):
         problem = replace(problem, sense="min", costs=(ZERO,) * problem.column_count)
     dual = Dual(problem)
@@ -191,6 +206,8 @@ def multipliers(problem: Problem, costs: Iterable[Rational], duals: Vector) -> l
 
 def transform(choices: Choices, result: Result) -> Result:
     """Any of the four changes, or several. The status and the objective stay as they are."""
+    if result.problem.integers:
+        return permute(choices, result)
     if result.status == "optimal" and choices.one_in(4):
         dual = dualise(result)
         if dual.problem.column_count and fits_doubles(dual.problem) >= fits_doubles(result.problem):

@@ -21,6 +21,7 @@ FLOAT_SOLVERS = [
     "clp",
     "glpsol --lp {model.lp} --nopresol -w {solution}",
 ]
+PROGRAMS = {"glpk": "glpsol", "clp": "clp", "cbc": "cbc"}
 TRAPS = Problem.build(
     maximize={"a b": 1, "NAME": "1/3", "z": -1, "w": 1},
     constant=10,
@@ -34,7 +35,7 @@ TRAPS = Problem.build(
 
 
 def loaded(name):
-    program = {"glpk": "glpsol", "clp": "clp"}.get(name, name.split()[0] if " " in name else None)
+    program = PROGRAMS.get(name, name.split()[0] if " " in name else None)
     if program and not shutil.which(program):
         pytest.skip(f"no {program}")
     solver = solver_named(name)

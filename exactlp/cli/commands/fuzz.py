@@ -47,6 +47,7 @@ def configure(parser: ArgumentParser) -> None:
         text = f"{meaning}: {', '.join(choices)}"
         group.add_argument(f"--{name}", type=_names, metavar="A,B", help=text)
     group.add_argument("--numbers", choices=profile.NUMBERS, help="default: double")
+    group.add_argument("--integers", action="store_true", help="make them integer programs")
     options.add_batch(parser)
 
 

@@ -42,6 +42,7 @@ class Solver(ABC):
     name: str
     """What `--solver` was given."""
     is_exact = False
+    takes_integers = True
     is_library = True
     """Whether it runs in the process that asks it."""
 
@@ -58,6 +59,8 @@ class Solver(ABC):
 
     def require_able(self, problem: Problem) -> None:
         """Refuse a problem that the solver could not even be given."""
+        if not self.takes_integers:
+            problem.require_continuous(self.name)
         if not self.is_exact and max(map(abs, numbers_of(problem))) > sys.float_info.max:
             raise InputError(f"a number in the model is too large for the doubles of {self.name}")
 

@@ -66,12 +66,14 @@ class _LinprogForm:
             keywords["bounds"] = [
                 tuple(None if side is None else number(side) for side in pair) for pair in bounds
             ]
+        if problem.integers:
+            keywords["integrality"] = [int(j in problem.integers) for j in columns]
         return keywords
 
     def optimum(self, minimum: Any, point: Any, marginals: dict[str, Any] | None = None) -> Claim:
         """The claim about the problem itself."""
         duals = None
-        if marginals is not None:
+        if marginals is not None and not self._problem.integers:
             duals = [ZERO] * self._problem.row_count
             for kind, rows in self._rows.items():
                 for (i, sign, _), value in zip(rows, marginals[kind], strict=True):
@@ -84,7 +86,8 @@ def from_linprog(linprog: Callable[..., Any], *, exact: bool = False) -> Callabl
     """A solver of problems, made from a function with the call and the result of SciPy's `linprog`.
 
     The function gets lists of floats, or with `exact` of `Fraction`s. Of its result, `status`,
-    `fun` and `x` are used, and the marginals of `ineqlin` and `eqlin` if it has them.
+    `fun` and `x` are used, and the marginals of `ineqlin` and `eqlin` if it has them. For an
+    integer program it also gets `integrality`.
     """
 
     def solver(problem: Problem) -> Claim:
@@ -148,6 +151,7 @@ class SciPy(Solver):
 
 class SymPy(Solver):
     name = "sympy"
+    takes_integers = False
     is_exact = True
 
     def load(self) -> str:
@@ -200,6 +204,8 @@ class Highs(Solver):
         for variable, terms in enumerate(problem.row_terms, problem.column_count):
             entries = f"{len(terms)}, {list(terms)}, {list(map(_float_source, terms.values()))}"
             lines.append(f"highs.addRow({sides(variable)}, {entries})")
+        for j in sorted(problem.integers):
+            lines.append(f"highs.changeColIntegrality({j}, highspy.HighsVarType.kInteger)")
         if problem.sense == "max":
             lines.append("highs.changeObjectiveSense(highspy.ObjSense.kMaximize)")
         if problem.offset:
@@ -209,16 +215,22 @@ class Highs(Solver):
 
 
 class OurMethods(Solver):
-    """The pivoting methods and the engine. They must all end, with proofs, and agree."""
+    """The pivoting methods and the engine. They must all end, with proofs, and agree.
+
+    An integer program goes to branch and cut.
+    """
 
     name = "exactlp"
     is_exact = True
 
     def load(self) -> str:
-        import_module("exactlp.engine.search")
+        for module in ("engine.search", "integer.search"):
+            import_module(f"exactlp.{module}")
         return f"exactlp {__version__}"
 
     def ask(self, problem: Problem) -> Reply:
+        if problem.integers:
+            return Reply(as_claim(solve(problem)))
         first, *others = [solve(problem, method) for method in METHODS if method != "auto"]
         for other in others:
             if len({(r.status, getattr(r, "objective", None)) for r in (first, other)}) > 1:

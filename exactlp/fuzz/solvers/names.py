@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeAlias
 
 from exactlp.fuzz.faults import DEFAULT_TOLERANCE, Tolerances
@@ -19,7 +20,8 @@ NAMES: dict[str, Callable[[], Solver]] = {
     "scipy": libraries.SciPy,
     "sympy": libraries.SymPy,
     "glpk": programs.Glpk,
-    "clp": programs.Clp,
+    "clp": partial(programs.Coin, "Clp"),
+    "cbc": partial(programs.Coin, "CBC"),
     "exactlp": libraries.OurMethods,
 }
 

@@ -61,11 +61,13 @@ class _ModelFile:
         """What a solution file says, as a claim about the problem itself."""
         claim = claim_from_text(solution, self._plain)
         fitted, sign = claim.fitted(self._plain), 1 if self._problem.sense == "min" else -1
-        changes: dict[str, Any] = dict.fromkeys(("basis", "reduced_costs", "activities"))
+        changes: dict[str, Any] = dict.fromkeys(("basis", "reduced_costs", "activities", "bound"))
         if fitted.objective is not None:
             changes["objective"] = sign * fitted.objective + self._problem.offset
         for part, vector in (("dual", fitted.dual), ("farkas", fitted.farkas)):
-            if vector is not None:
+            if self._problem.integers:
+                changes[part] = None
+            elif vector is not None:
                 signed = -vector if part == "dual" and sign < 0 else vector
                 changes[part] = dict(zip(self._plain.row_names, signed))
         return replace(claim, **changes)
@@ -163,7 +165,7 @@ def _stated_version(*command: str) -> str:
 class Glpk(Program):
     _remedy = "install GLPK, as with: apt install glpk-utils (or brew install glpk)"
     _VERDICTS = (
-        ("HAS NO (PRIMAL )?FEASIBLE", "infeasible"),
+        ("HAS NO (PRIMAL |INTEGER )?FEASIBLE", "infeasible"),
         ("HAS NO DUAL FEASIBLE", "infeasible_or_unbounded"),
         ("HAS UNBOUNDED", "unbounded"),
     )
@@ -182,12 +184,16 @@ class Glpk(Program):
         return next((Claim(s) for words, s in self._VERDICTS if re.search(words, output)), claim)
 
 
-class Clp(Program):
-    _remedy = "install Clp, as with: apt install coinor-clp (or brew install clp)"
+class Coin(Program):
+    """Clp, or CBC, which takes the same commands and solves integer programs too."""
 
-    def __init__(self) -> None:
-        super().__init__("clp {model} -solve -printingOptions all -solution {solution}")
-        self.name = "clp"
+    def __init__(self, title: str) -> None:
+        name = title.lower()
+        super().__init__(f"{name} {{model}} -solve -printingOptions all -solution {{solution}}")
+        self.name, self._title, self.takes_integers = name, title, name == "cbc"
+        self._remedy = (
+            f"install {title}, as with: apt install coinor-{name} (or brew install {name})"
+        )
 
     def _version(self) -> str:
-        return f"Clp {_stated_version('clp', '-quit')}"
+        return f"{self._title} {_stated_version(self.name, '-quit')}"
