@@ -16,9 +16,10 @@ def test_no_folder_has_over_16_modules():
 
 
 def imports():
-    """Those inside functions count too. Jupyter display goes by name, and so is not seen."""
+    """Those inside functions count too, but for Jupyter display, which objects load on demand."""
     graph = grimp.build_graph("exactlp", cache_dir=None)
-    return {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
+    display = {"exactlp.teach.render.jupyter"}
+    return {name: graph.find_modules_directly_imported_by(name) - display for name in graph.modules}
 
 
 def test_there_is_no_circle_of_imports():

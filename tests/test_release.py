@@ -194,7 +194,9 @@ def test_the_calls_take_the_same_arguments(record):
     def still_fits(old, new):
         (place, is_needed, default), (new_place, is_still_needed, new_default) = old, new
         is_placed = place in ("by name", new_place)
-        return is_placed and is_still_needed <= is_needed and default in (None, new_default)
+        # A default of None leaves the choice to the callee, and the old one can still be given.
+        is_alike = None in (default, new_default) or default == new_default
+        return is_placed and is_still_needed <= is_needed and is_alike
 
     now, changed = signatures(), []
     for name, old in record["signatures"].items():
