@@ -87,7 +87,7 @@ def test_assert_correct_takes_each_form_of_answer():
         fuzz.assert_correct(result, answer)
     with pytest.raises(AssertionError, match="the claim is infeasible, but the model has an"):
         fuzz.assert_correct(result, "infeasible")
-    with pytest.raises(AssertionError, match="row need is 1e-09 below"):
+    with pytest.raises(AssertionError, match="need is 1e-09 below"):
         fuzz.assert_correct(result, Claim(primal=["0.999999999"]), tolerance=0)
     with pytest.raises(exactlp.InputError, match="not this NoneType"):
         fuzz.assert_correct(result, None)
