@@ -25,6 +25,8 @@ RUNS = {
     ],
     "trace": [["beale"], ["absent.lp"]],
     "gallery": [[]],
+    "worksheet": [["s1"], ["absent.lp"]],
+    "exercises": [["--count", "1"]],
     "compare": [OUTCOMES],
     "fuzz": [["--solver", "highs", "--count", "1", "--hang-limit", "60"]],
     "reduce": [[OPTIMAL, "--solver", "highs"]],

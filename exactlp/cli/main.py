@@ -24,6 +24,8 @@ COMMANDS = {
     "explain": "say why a model is infeasible or unbounded, or how sensitive its optimum is",
     "trace": "show a method's pivots step by step, as text, LaTeX or a web page",
     "gallery": "list or print the classic degenerate problems",
+    "worksheet": "write a web page on which a student picks each pivot",
+    "exercises": "make up exercises, as LaTeX with a separate answer key",
     "compare": "count the pivots that each method takes",
     "fuzz": "test a solver on random problems with proven answers",
     "reduce": "shrink a model on which a solver is wrong",

@@ -9,23 +9,21 @@ from typing import NamedTuple
 from exactlp.model.basis import BASIC
 from exactlp.model.errors import InputError
 from exactlp.model.numbers import ONE, ZERO, to_fraction
-from exactlp.model.problem import Problem
 from exactlp.model.text import counted
 from exactlp.result import Result
 from exactlp.tableau.chretienne import Chretienne
 from exactlp.tableau.cycling import CycleFound
 from exactlp.tableau.decisions import Candidate, Decision, Limit, RatioTest
-from exactlp.tableau.options import DEFAULT_OPTIONS, METHODS, Options, require_choice
-from exactlp.tableau.stored import Tableau
-from exactlp.teach.content.commentary import is_fixed
+from exactlp.tableau.options import Options
+from exactlp.teach.content.blocks import Layout, Section
 from exactlp.teach.content.document import compose
-from exactlp.teach.content.markup import Section, listed, name, number, plain
-from exactlp.teach.content.notation import unmet
+from exactlp.teach.content.markup import listed, name, plain
 from exactlp.teach.content.statements import proof_section
-from exactlp.teach.examples import Example
+from exactlp.teach.lesson import Lesson, Start, Subject, variables_named
+from exactlp.teach.objections import Objections
 from exactlp.teach.play import Play, Turn
 from exactlp.teach.render import terminal
-from exactlp.teach.tracing import Trace, require_room, subject
+from exactlp.teach.tracing import Trace
 
 
 class Move(NamedTuple):
@@ -35,24 +33,26 @@ class Move(NamedTuple):
     leaving: str | None
     """The same as `entering` for a bound flip, and None if nothing blocks."""
     slope: Fraction
-    """The gain per unit that `entering` moves."""
+    """The gain per unit that `entering` moves. Under Big-M it leaves out the multiple of M."""
     ratio: Fraction | None
-    """How far it moves: 0 in a degenerate pivot."""
+    """How far it moves: 0 in a degenerate primal pivot."""
 
 
 class _Shown:
     """Prints as text, and displays in Jupyter."""
 
+    _layout: Layout
+
     def _sections(self) -> list[Section]:
         raise NotImplementedError
 
     def __repr__(self) -> str:
-        return terminal.sections(self._sections())
+        return terminal.sections(self._sections(), self._layout)
 
     def _repr_html_(self) -> str:
         from exactlp.teach.render import jupyter
 
-        return jupyter.fragment(self._sections())
+        return jupyter.fragment(self._sections(), self._layout)
 
 
 @dataclass(frozen=True, repr=False)
@@ -62,28 +62,29 @@ class Hint(_Shown):
     entering: str | None
     leaving: str | None
     _section: Section = field(compare=False)
+    _layout: Layout = field(compare=False)
 
     def _sections(self) -> list[Section]:
         return [self._section]
 
 
 class Board(_Shown):
-    """A tableau to pivot by hand, under the rules of a method. It starts at the slack basis."""
+    """A tableau to pivot by hand, under the rules of a method, from the slack basis or `start`."""
 
     def __init__(
         self,
-        problem: Problem | Example | str,
+        problem: Subject,
         method: str = "chretienne",
         options: Options | None = None,
+        *,
+        layout: Layout = "condensed",
+        slacks: str | None = None,
+        start: Start | None = None,
     ) -> None:
-        problem, self._example = subject(problem)
-        require_choice("the method", method, METHODS)
-        if options is not None and not isinstance(options, Options):
-            raise InputError(f"options must be an Options, not {type(options).__name__}")
-        if options is not None and options.dual == "auto":
+        lesson = Lesson.of(problem, method, options, layout, slacks, start)
+        if lesson.options.dual == "auto":
             raise InputError("by hand, dual must be 'always' or 'never'")
-        require_room(problem, cut=True)
-        self._play = Play(problem, method, options or DEFAULT_OPTIONS)
+        self._play, self._layout = Play(lesson), layout
 
     @property
     def result(self) -> Result | None:
@@ -98,7 +99,7 @@ class Board(_Shown):
 
     @property
     def objective(self) -> Fraction:
-        """The objective's value here."""
+        """The objective's value here. Under Big-M it leaves out the multiple of M."""
         return to_fraction(self._play.teller.snapshot.objective)
 
     def candidates(self) -> list[Move]:
@@ -106,7 +107,8 @@ class Board(_Shown):
         names, moves = self._play.teller.notation.names, []
         for decision in self._play.allowed():
             entering, limit = decision.entering, decision.ratio_test.chosen
-            assert entering is not None
+            if entering is None:
+                continue
             leaving, ratio = (
                 (names[limit.variable], to_fraction(limit.ratio)) if limit else (None, None)
             )
@@ -119,12 +121,12 @@ class Board(_Shown):
         """What the method would do here, and why. Nothing changes."""
         teller, decision = self._play.teller, self._play.decision
         if self.result is not None:
-            return Hint(None, None, teller.scenes[-1].section)
+            return Hint(None, None, teller.scenes[-1].section, self._layout)
         entering, leaving = (
             None if part is None else teller.notation.names[part.variable]
             for part in (decision.entering, decision.ratio_test.chosen)
         )
-        return Hint(entering, leaving, teller.scene(decision).section)
+        return Hint(entering, leaving, teller.scene(decision).section, self._layout)
 
     def step(self) -> Board:
         """Make the method's own move. In a cycle, with anti-cycling off, raise `CycleFound`."""
@@ -150,48 +152,53 @@ class Board(_Shown):
                 self._play.take(Turn(decision, "hand"))
                 return self
         if not force or row is None:
-            raise InputError(plain(self._objection(column, row)))
+            objection = Objections(self._play).to_move(column, row)
+            raise InputError(plain("; ".join(filter(None, objection))))
         self._force(column, row)
         return self
 
     def aim(self, target: str) -> Board:
-        """Choose p, the variable of C⁻ to mend next."""
+        """Choose p, the variable of C⁻ to mend next; in a dual simplex pivot, the one to leave."""
         self._require_unfinished()
-        self._require_partition("has a p to choose")
-        variable, teller = self._variable(target, basic=True), self._play.teller
+        play, teller = self._play, self._play.teller
+        if not (is_dual := play.decision.phase == "dual"):
+            self._require_partition("has a p to choose")
+        variable = self._variable(target, basic=True)
         if variable not in teller.snapshot.violated:
             others = listed(teller.notation.of(teller.snapshot.violated)) or "nothing"
-            raise InputError(plain(f"{name(target)} is not in C⁻, which holds {others}"))
-        self._play.aim(variable)
+            words = "is not out of bounds, unlike" if is_dual else "is not in C⁻, which holds"
+            raise InputError(plain(f"{name(target)} {words} {others}"))
+        play.aim(variable)
+        if is_dual and play.decision.is_final:
+            play.take(Turn(play.decision, "hand"))
         return self
 
     def undo(self) -> Board:
         """Take back the last move."""
         if not self._play.turns:
             raise InputError("there is no move to undo")
-        self._play = self._replayed(self._play.turns[:-1])
+        self._play = Play(self._play.lesson, self._play.turns[:-1])
         return self
 
     def trace(self) -> Trace:
         """The moves so far, to print or to save as LaTeX or a page."""
-        play = self._play
+        play, lesson = self._play, self._play.lesson
         document = compose(
-            play.teller, play.name, play.options, self._example, self.result, play.cycled
+            play.teller,
+            lesson.method,
+            lesson.options,
+            lesson.presentation,
+            self.result,
+            play.cycled,
         )
-        return Trace(document, play.teller.loop, play.cycled)
+        return Trace(lesson.given, document, play.teller.loop, play.cycled)
 
     def _sections(self) -> list[Section]:
         teller = self._play.teller
         if self.result is not None:
-            return [teller.scenes[-1].section, proof_section(self.result)]
+            return [teller.scenes[-1].section, proof_section(self.result, teller.problem)]
         made = sum([scene.step is not None for scene in teller.scenes])
         return [teller.pause(f"After {counted(made, 'step')}" if made else "The start").section]
-
-    def _replayed(self, turns: list[Turn]) -> Play:
-        play = Play(self._play.problem, self._play.name, self._play.options)
-        for turn in turns:
-            play.take(turn)
-        return play
 
     def _require_unfinished(self) -> None:
         if self.result is not None:
@@ -202,29 +209,14 @@ class Board(_Shown):
             raise InputError(f"only Chrétienne's method or the composite one {purpose}")
 
     def _variable(self, given: str, basic: bool) -> int:
-        """A variable by name. A row's name will do for its slack; if that is also a column's
-        name, the one that is basic, or not, as wanted is meant."""
+        """If a row and a column share the name, the one that is basic, or not, as wanted."""
         teller = self._play.teller
-        names, problem = teller.notation.names, teller.snapshot.problem
-        found = [variable for variable, text in enumerate(names) if text == given]
-        if isinstance(given, str) and given in problem.row_index:
-            found.append(problem.column_count + problem.row_index[given])
-        if not found:
-            known = plain(listed(teller.notation.labels))
-            raise InputError(f"there is no variable {given!r}; the variables are {known}")
+        found = variables_named(given, teller.snapshot.problem, teller.notation.names)
         return min(found, key=lambda v: (teller.snapshot.statuses[v] == BASIC) != basic)
-
-    def _tried(self, entering: int, leaving: int) -> Tableau:
-        """A copy of the tableau after this pivot. Raises `InputError` if the algebra forbids it."""
-        tableau = self._play.method.dictionary
-        assert isinstance(tableau, Tableau)
-        tableau = tableau.copy()
-        tableau.pivot(entering, leaving)
-        return tableau
 
     def _force(self, entering: int, leaving: int) -> None:
         self._require_partition("can go on from a forced pivot")
-        tableau = self._tried(entering, leaving)
+        tableau = self._play.tried(entering, leaving)
         change = tableau.values[entering] - self._play.teller.snapshot.values[entering]
         limit = Limit(leaving, tableau.statuses[leaving], ONE, abs(change))
         candidate = Candidate(entering, -1 if change < 0 else 1, ZERO, None)
@@ -232,59 +224,3 @@ class Board(_Shown):
             "optimality", "dantzig", None, None, (), candidate, RatioTest(chosen=limit)
         )
         self._play.take(Turn(decision, "force"))
-
-    def _objection(self, entering: int, leaving: int | None) -> str:
-        """Why this is not among the allowed moves."""
-        play, notation, snapshot = (
-            self._play,
-            self._play.teller.notation,
-            self._play.teller.snapshot,
-        )
-        label = notation.labels[entering]
-        if snapshot.statuses[entering] == BASIC:
-            return f"{label} cannot enter: it is basic already"
-        if is_fixed(snapshot, entering):
-            return f"{label} cannot enter: its sides are equal, so it cannot move"
-        allowed = {d.entering.variable: d for d in play.allowed() if d.entering is not None}
-        if entering in allowed and leaving is not None:
-            return self._row_objection(allowed[entering], entering, leaving)
-        choices = listed(notation.of(allowed), " or ")
-        if any(candidate.variable == entering for candidate in play.decision.candidates):
-            return f"{label} would leave the shifted problem not optimal; take {choices}"
-        aim, target = play.teller.commentary(play.decision).aim, play.decision.target
-        column, detail = snapshot.nonbasic.index(entering), ""
-        if target is not None:
-            entry = notation.entry(snapshot, snapshot.basic.index(target), column)
-            detail = f": its entry in the row of {notation.labels[target]} is {number(entry)}"
-        elif play.decision.phase != "feasibility":
-            cost = notation.signs[entering] * snapshot.reduced_costs[column]
-            detail = f": its marginal cost is {number(cost)}"
-        return f"{label} cannot {aim}{detail}" + f"; take {choices}" * bool(choices)
-
-    def _row_objection(self, decision: Decision, entering: int, leaving: int) -> str:
-        notation, snapshot = self._play.teller.notation, self._play.teller.snapshot
-        enters, leaves = notation.of((entering, leaving))
-        after, test = self._tried(entering, leaving), decision.ratio_test
-        winners = listed(notation.of(test.ties), " or ")
-        ratios = {limit.variable: limit.ratio for limit in test.limits}
-        if decision.policy == "dual":
-            return f"{leaves} cannot leave: in this dual pivot {winners} must"
-        if leaving in ratios and test.chosen is not None:
-            why = (
-                f"its ratio is {number(ratios[leaving])}, but the "
-                f"{'largest' if test.largest else 'least'} is {number(test.chosen.ratio)}"
-            )
-        elif leaving in unmet(snapshot) and decision.phase == "feasibility" and not test.largest:
-            why = (
-                "it is in C⁻, and only C⁺ may block" if decision.target is not None else "it rises"
-            )
-        else:
-            why = f"{enters} moves it away from its side"
-        spoiled = [
-            f"{notation.labels[v]} to {number(notation.shown(v, after.values[v]))}"
-            for v in after.violated
-            if v not in snapshot.violated
-        ]
-        harm = f"; that pivot would take {listed(spoiled)}, out of bounds" * bool(spoiled)
-        advice = f"take {winners}" if winners else f"nothing blocks {enters}"
-        return f"{leaves} cannot leave: {why}{harm}; {advice}"

@@ -42,7 +42,7 @@ class Example:
     def _repr_html_(self) -> str:
         from exactlp.teach.render import jupyter
 
-        return jupyter.html(self)
+        return jupyter.described(self.title, self.notes, self.problem, self.credit)
 
 
 class _Entry(NamedTuple):
@@ -97,12 +97,26 @@ _ENTRIES = {
             "r3: x1 <= 1",
         ),
     ),
+    "dual-cycle": _Entry(
+        "A cycle of the dual simplex method",
+        "Made for this gallery, as the dual of Beale's example (1955).",
+        "Trace this one with the method dual-simplex. The costs of y1 and y2 are 0, so every dual "
+        "ratio that wins is 0: the point moves, but the objective does not. After six such pivots "
+        "the slack basis is back. Bland's rule then leads out, to 1/20.",
+        "min 0 y1 + 0 y2 + y3",
+        (
+            "r1: 1/4 y1 + 1/2 y2 >= 3/4",
+            "r2: - 60 y1 - 90 y2 >= -150",
+            "r3: - 1/25 y1 - 1/50 y2 + y3 >= 1/50",
+            "r4: 9 y1 + 3 y2 >= -6",
+        ),
+    ),
     "infeasible-cycle": _Entry(
         "A cycle while still infeasible",
         "Made for this gallery, from Beale's example (1955).",
-        "Beale's objective has become the row goal, which the origin violates. Raising its slack "
-        "is an ordinary simplex run, so it goes round the same six bases with goal still in C⁻. "
-        "The search for a first feasible point needs anti-cycling too.",
+        "Beale's objective has become the constraint goal, which the origin violates. Raising its "
+        "slack is an ordinary simplex run, so it goes round the same six bases with goal still in "
+        "C⁻. The search for a first feasible point needs anti-cycling too.",
         "min 0 x1",
         (*_BEALE_ROWS, "goal: 3/4 x1 - 150 x2 + 1/50 x3 - 6 x4 >= 1/25"),
     ),
@@ -115,18 +129,28 @@ _ENTRIES = {
         "max 2 x + y",
         ("slant: x - y <= 3", "wall: x <= 3", "roof: x + 2 y <= 9"),
     ),
+    "pyramid": _Entry(
+        "Four planes through one vertex",
+        _OURS,
+        "The apex (0, 0, 4) of this pyramid lies on four faces, where three would fix it, and so "
+        "it has four bases. In the plane such a vertex has a redundant constraint; here none is. "
+        "Step 1 climbs to the apex with a tie, step 2 changes the basis there without moving, and "
+        "step 3 goes down to (4, 4, 0).",
+        "max 2 x1 + 2 x2 + 3 x3",
+        ("front: x1 + x3 <= 4", "flank: x2 + x3 <= 4"),
+    ),
     "many-optima": _Entry(
         "Many optima",
         _OURS,
-        "The objective is parallel to the row edge, so every point from (2, 4) to (6, 2) is worth "
-        "20. The last tableau shows it: the slack of top is nonbasic with a marginal cost of 0.",
+        "The objective is parallel to the constraint edge, so every point from (2, 4) to (6, 2) is "
+        "worth 20. The last tableau shows it: the slack of top is nonbasic with reduced cost 0.",
         "max 2 x + 4 y",
         ("edge: x + 2 y <= 10", "top: y <= 4", "wall: x <= 6"),
     ),
     "both-infeasible": _Entry(
         "Primal and dual both infeasible",
         _OURS,
-        "The two rows contradict each other, and so do the dual's. Run it on the dual: that "
+        "The two constraints contradict each other, and so do the dual's. Run it on the dual: that "
         "proves the dual infeasible, which leaves open whether the problem is unbounded, and a "
         "second run is needed to show that it is infeasible.",
         "max 2 x - y",
@@ -135,7 +159,7 @@ _ENTRIES = {
     "s1": _Entry(
         "Exit S1: one row at a time",
         _ABOUT_THE_PAPER,
-        "The origin violates protein and fibre. Each in turn becomes p, is carried past its side "
+        "The origin violates protein and fibre. Each in turn becomes p, is carried past its bound "
         "by a step that only C⁺ may block, and joins C⁺ for good. Then the objective takes the "
         "place of p, and the same loop goes on to (5, 6).",
         "max x + 2 y",
@@ -157,8 +181,8 @@ _ENTRIES = {
     "s3": _Entry(
         "Exit S3: a proof of infeasibility",
         _ABOUT_THE_PAPER,
-        "The row cap stops the slack of need at -1, and then no column can raise it. That row of "
-        "the tableau holds the proof: twice cap, need and y ≥ 0 add up to 0 ≤ -1.",
+        "The constraint cap stops the slack of need at -1, and then no column can raise it. That "
+        "row of the tableau holds the proof: twice cap, less need, less y ≥ 0, is 0 ≤ -1.",
         "max x + y",
         ("cap: x + y <= 2", "need: 2 x + y >= 5"),
     ),
@@ -174,13 +198,13 @@ _ENTRIES = {
     "unbounded": _Entry(
         "An unbounded problem",
         _OURS,
-        "One pivot finds the feasible point (3, 0). From there y can rise for ever along the row "
-        "right: its column has no entry that blocks. The point and that ray are the proof.",
+        "One pivot finds the feasible point (3, 0). From there y can rise for ever along the "
+        "constraint right: no entry of its column blocks. The point and that ray are the proof.",
         "max x + y",
         ("need: x + y >= 2", "left: y - x <= 2", "right: x - 2 y <= 3"),
     ),
 }
-NAMES = (*list(_ENTRIES)[:4], "klee-minty", *list(_ENTRIES)[4:])
+NAMES = (*list(_ENTRIES)[:5], "klee-minty", *list(_ENTRIES)[5:])
 
 
 @overload

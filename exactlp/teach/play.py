@@ -2,24 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
-from exactlp.certificate.proofs import CrossedProof, FarkasProof, Proposal, find_crossed
+from exactlp.certificate.proofs import (
+    FarkasProof,
+    OptimalProof,
+    Proposal,
+    UnboundedProof,
+    find_crossed,
+)
 from exactlp.model.errors import InputError
 from exactlp.model.numbers import ZERO, Rational
-from exactlp.model.problem import Problem
-from exactlp.result import Result, certify
+from exactlp.result import Result
 from exactlp.tableau import events, rules
 from exactlp.tableau.chretienne import Chretienne, start_case
 from exactlp.tableau.cycling import Guard
-from exactlp.tableau.decisions import Candidate, Decision
+from exactlp.tableau.decisions import Decision
+from exactlp.tableau.dual_simplex import DualSimplex
 from exactlp.tableau.duality import Dual
 from exactlp.tableau.methods import CLASSES
 from exactlp.tableau.narration import Narrator
-from exactlp.tableau.options import Options
 from exactlp.tableau.stored import Tableau
-from exactlp.teach.content.scenes import Storyteller
+from exactlp.teach.lesson import Lesson
 
 
 class Turn(NamedTuple):
@@ -33,27 +38,34 @@ class Play:
     """Runs a method as `methods.run` does, but one turn at a time. The same turns give the same
     play, so undoing is playing again."""
 
-    def __init__(self, problem: Problem, name: str, options: Options) -> None:
-        if find_crossed(problem):
+    def __init__(self, lesson: Lesson, turns: Iterable[Turn] = ()) -> None:
+        lesson.problem.require_continuous("pivoting by hand")
+        if find_crossed(lesson.problem):
             raise InputError("there is nothing to pivot: a lower side is above its upper side")
-        self.problem, self.name, self.options = problem, name, options
-        self.teller = Storyteller(problem)
+        self.lesson = lesson
+        self.teller = lesson.teller()
         self.turns: list[Turn] = []
         self.result: Result | None = None
         self.cycled = False
         """The last move brought a basis back, with anti-cycling off."""
         self._pivots = 0
         self._narrator = Narrator(self._hear)
-        self._begin(Dual(problem) if options.dual == "always" else None)
+        self._begin(Dual(lesson.problem) if lesson.options.dual == "always" else None)
+        for turn in turns:
+            self.take(turn)
 
     def _begin(self, dual: Dual | None, ray: tuple[Rational, ...] | None = None) -> None:
-        tableau = Tableau(self.problem if dual is None else dual.problem)
+        lesson, start = self.lesson, self.lesson.start
+        if dual is None:
+            tableau = Tableau(lesson.problem, start)
+        else:
+            tableau = Tableau(dual.problem, start and dual.dual_basis(start))
         case = start_case(tableau)
-        self.method = CLASSES[self.name](tableau, self.options)
+        self.method = CLASSES[lesson.method](tableau, lesson.options)
         self.method.ray = ray
         self._dual, self._guard = dual, Guard(self.method, self._narrator)
         role: events.Role = "dual" if dual else "feasibility" if ray else "primal"
-        self._narrator.started(self.name, self.method, role, case, dual)
+        self._narrator.started(lesson.method, self.method, role, case, dual)
         self._decide()
 
     def _hear(self, event: events.Event) -> None:
@@ -70,10 +82,15 @@ class Play:
             self._end(Turn(self.decision, "method"))
 
     def aim(self, target: int | None) -> None:
-        """Make this variable of C⁻ the method's p."""
-        if isinstance(self.method, Chretienne) and target not in (None, self.decision.target):
-            self.method.held = self.teller.aimed = target
+        """Make this violated variable the method's p, or in a dual pivot the one that leaves."""
+        if target is None or target == self.decision.target:
+            return
+        self.teller.aimed = target
+        if isinstance(self.method, Chretienne):
+            self.method.held = target
             self.decision = self.method.decide()
+        elif isinstance(self.method, DualSimplex):
+            self.decision = self.method.with_row(self.decision, target)
 
     def take(self, turn: Turn) -> None:
         decision = turn.decision
@@ -88,45 +105,64 @@ class Play:
             return
         self._pivots += 1
         self.cycled = bool(self._guard.step(decision, self._pivots, afresh=turn.by == "force"))
+        if decision.phase == "dual":
+            self.teller.aimed = None
         self._decide()
 
     def _end(self, turn: Turn) -> None:
         self.teller.ended(turn.decision, by_hand=turn.by == "hand")
         proof = self.method.proof(turn.decision)
-        assert not isinstance(proof, CrossedProof)
         basis = self.method.basis
         if self._dual is not None:
             if isinstance(proof, FarkasProof):
                 self._begin(None, self._dual.ray(proof))
                 return
+            assert isinstance(proof, (OptimalProof, UnboundedProof))
             proof, basis = self._dual.primal_proof(proof), self._dual.primal_basis(basis)
-        self.result = certify(self.problem, Proposal(proof, basis, self._pivots), self.name)
+        self.result = self.lesson.certify(Proposal(proof, basis, self._pivots))
+
+    def tried(self, entering: int, leaving: int) -> Tableau:
+        """A copy of the tableau after this pivot. Raises `InputError` if the algebra forbids it."""
+        tableau = self.method.dictionary
+        assert isinstance(tableau, Tableau)
+        tableau = tableau.copy()
+        tableau.pivot(entering, leaving)
+        return tableau
 
     def allowed(self) -> Iterator[Decision]:
-        """Each column that helps, with each variable that ties in its ratio test."""
-        own = self.decision
+        """Each column that helps, with each variable that ties in its ratio test.
+
+        In the dual simplex method, each row that is out of bounds, with each column that ties.
+        """
+        own, method = self.decision, self.method
         if self.result is not None or own.entering is None:
+            return
+        if isinstance(method, DualSimplex) and own.phase == "dual":
+            yield from self._dual_pivots(own)
+            for row in own.rows:
+                if row.variable != own.target:
+                    yield from self._dual_pivots(method.with_row(own, row.variable))
             return
         for candidate in own.candidates:
             if own.policy == "dual":
                 if candidate.score == own.entering.score:
                     assert own.target is not None
-                    limit = rules.mending(self.method.dictionary, candidate, [own.target])[0]
+                    limit = rules.mending(method.dictionary, candidate, [own.target])[0]
                     test = own.ratio_test._replace(chosen=limit._replace(ratio=ZERO))
                     yield own._replace(entering=candidate, ratio_test=test)
             elif candidate == own.entering:
                 yield from _tied(own)
             elif own.phase != "parametric":
-                yield from _tied(self._with_column(candidate))
+                # Big-M passes over a column that nothing blocks, while the point is infeasible.
+                other = method.with_column(own, candidate)
+                yield from _tied(other) if other.entering == candidate else ()
 
-    def _with_column(self, entering: Candidate) -> Decision:
-        dictionary, test = self.method.dictionary, self.method.ratio_test(entering)
-        decision = self.decision._replace(entering=entering, ratio_test=test, exit=None, ray=None)
-        if test.chosen is None or test.largest:
-            gain = entering.direction * dictionary.gains().numerators.get(entering.variable, ZERO)
-            ray = rules.endless_direction(dictionary, entering) if gain > 0 else None
-            return decision._replace(exit="S2" if test.largest else "unbounded", ray=ray)
-        return decision
+    def _dual_pivots(self, decision: Decision) -> Iterator[Decision]:
+        yield decision
+        best = decision.entering
+        for candidate in decision.candidates:
+            if best is not None and candidate != best and candidate.score == best.score:
+                yield self.method.with_column(decision, candidate)
 
 
 def _tied(decision: Decision) -> Iterator[Decision]:

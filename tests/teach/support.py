@@ -6,6 +6,7 @@ from html.parser import HTMLParser
 
 from exactlp import Problem
 
+TYPED = str.maketrans("−₀₁₂₃₄₅₆₇₈₉", "-0123456789")
 HOSTILE_NAMES = [
     "</script><b>",
     "x_1%&\\",
@@ -73,7 +74,7 @@ def tableaux(traced):
     of the self-dual method left out. The row "at" holds nonbasic values that are not all 0."""
     found = []
     for paragraph in traced.text(10_000).split("\n\n"):
-        lines = [line.replace("−", "-") for line in paragraph.splitlines() if "│" in line]
+        lines = [line.translate(TYPED) for line in paragraph.splitlines() if "│" in line]
         if not lines:
             continue
         columns = lines[0].split("│")[1].split()

@@ -85,8 +85,8 @@ def test_candidates_hold_each_tie():
 @pytest.mark.parametrize(
     ("name", "move", "reason"),
     [
-        ("s1", ["y"], "y cannot raise p: its entry in the row of s(protein) is 1; take x"),
-        ("beale", ["x2"], "x2 cannot lower z: its marginal cost is 150; take x1 or x3"),
+        ("s1", ["y"], "y cannot raise p: each unit of it lowers s(protein) by 1; take x"),
+        ("beale", ["x2"], "x2 cannot lower z: each unit of it raises z by 150; take x1 or x3"),
         (
             "s1",
             ["x", "budget"],
@@ -94,8 +94,8 @@ def test_candidates_hold_each_tie():
         ),
         ("s1", ["x", "protein"], "it is in C⁻, and only C⁺ may block"),
         ("s2", ["x", "near"], "its ratio is 2, but the largest is 5; take s(far)"),
-        ("degenerate-vertex", ["y", "slant"], "y moves it away from its side"),
-        ("degenerate-vertex", ["y", "wall"], "the entry in row 'wall' and column 'y' is zero"),
+        ("degenerate-vertex", ["y", "slant"], "y moves it away from its bound"),
+        ("degenerate-vertex", ["y", "wall"], "s(wall) cannot leave: its entry under y is zero"),
         ("s1", ["budget"], "s(budget) cannot enter: it is basic already"),
         ("s1", ["q"], "there is no variable 'q'; the variables are x, y, s(protein)"),
     ],
@@ -110,7 +110,7 @@ def test_a_hint_gives_reasons_and_changes_nothing():
     board = Board("klee-minty")
     before, hint = repr(board), board.hint()
     assert (hint.entering, hint.leaving) == ("x1", "s(r1)")
-    assert "Dantzig's rule takes the steepest slope: x1, with 4" in flat(hint)
+    assert "Dantzig's rule takes the steepest slope: x₁, with 4" in flat(hint)
     assert repr(board) == before
     assert "[" not in before
 
@@ -118,7 +118,7 @@ def test_a_hint_gives_reasons_and_changes_nothing():
 def test_one_good_choice_crosses_the_cube():
     board = Board("klee-minty").pivot("x3")
     assert (board.objective, board.basis["x3"], board.result.status) == (125, 125, "optimal")
-    assert "x3 is chosen by hand" in flat(board.trace())
+    assert "x₃ is chosen by hand" in flat(board.trace())
     with pytest.raises(exactlp.InputError, match="proven optimal"):
         board.step()
     assert (board.undo().result, board.objective) == (None, 0)

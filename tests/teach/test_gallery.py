@@ -120,7 +120,7 @@ def test_degenerate_vertex():
 
 def test_many_optima():
     assert path("many-optima")[-1] == (2, 4)
-    assert "marginal cost is 0 for s(top)" in flat(trace("many-optima"))
+    assert "reduced cost is 0 for s(top)" in flat(trace("many-optima"))
     other = Board("many-optima").step().step().pivot("top", "wall", force=True).result
     assert (other.objective, dict(other.primal)) == (20, {"x": 6, "y": 2})
 
@@ -151,7 +151,8 @@ def test_s3():
     traced = trace("s3")
     assert tableaux(traced)[-1]["s(need)"] == {"value": -1, "s(cap)": 2, "y": 1}
     assert "S3, infeasible" in flat(traced)
-    assert "2 × cap + 1 × need + 1 × (y ≥ 0) gives 0 ≤ −1" in flat(traced)
+    assert "2 × cap x + y ≤ 2 −1 × need 2 x + y ≥ 5 −1 × bound y ≥ 0 ─" in flat(traced)
+    assert "─ sum 0 ≤ −1" in flat(traced)
 
 
 def test_s2_trap():

@@ -35,7 +35,7 @@ def test_big_values_are_cut():
     for value in (problem, Tableau(problem), exactlp.solve(problem), Board(problem)):
         shown = value._repr_html_()
         assert len(shown) < 60_000
-        assert " more)" in shown
+        assert " more)" in shown or "Showing 20 of 150 rows" in shown
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("examples/*.ipynb")), ids=lambda path: path.name)

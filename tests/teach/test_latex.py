@@ -73,4 +73,4 @@ def test_parts_for_every_method_go_into_one_document(tmp_path):
     parts = "".join(traced.latex(standalone=False) for traced in traces)
     preamble = r"\documentclass{article}\usepackage{array,graphicx,longtable}\begin{document}"
     text = compiled(f"{preamble}\n{parts}\\end{{document}}", tmp_path)
-    assert (text.count("Whyitisoptimal"), text.count("Theloopofbases")) == (8, 1)
+    assert (text.count("Whyitisoptimal"), text.count("Theloopofbases")) == (2 * len(METHODS), 1)

@@ -1,4 +1,4 @@
-"""A method's decision at one tableau, and what came of it, in sentences."""
+"""A method's decision at one tableau, in sentences."""
 
 from __future__ import annotations
 
@@ -9,19 +9,25 @@ from typing import Literal, TypeAlias
 from exactlp.model.basis import AT_LOWER, AT_UPPER
 from exactlp.tableau.decisions import Candidate, Decision
 from exactlp.tableau.events import Snapshot, Started, Step
-from exactlp.teach.content.markup import Fact, braced, listed, number, symbol
-from exactlp.teach.content.notation import Notation, first_phase, score_text
+from exactlp.teach.content.blocks import Fact
+from exactlp.teach.content.layouts import score_text
+from exactlp.teach.content.markup import listed, number
+from exactlp.teach.content.notation import Amount, Notation, is_fixed, unmet
+from exactlp.teach.content.outcomes import P, outcome, partition
 
 Choice: TypeAlias = Literal["rule", "held", "hand"]
 """How p came to be p."""
-
-P = symbol("p")
 
 _RULES = {
     "dantzig": "Dantzig's rule takes the steepest slope",
     "bland": "Bland's rule takes the first in order",
     "largest-improvement": "The largest-improvement rule takes the greatest gain over a whole step",
     "steepest-edge": "The steepest-edge rule takes the greatest squared gain per unit of edge",
+}
+_ROW_RULES = {
+    "dantzig": "Dantzig's rule takes the one that is farthest from its bound",
+    "largest-improvement": "The largest-improvement rule takes the greatest change of objective",
+    "steepest-edge": "The steepest-edge rule takes the greatest squared violation per unit of row",
 }
 _TARGETS = {
     "most-violated": "It is the most violated in C⁻.",
@@ -37,49 +43,11 @@ _TIES = {
     "lowest": "The tie goes to {}, the first in order.",
 }
 _ON_THE_DUAL = {
-    "optimal": "The dual's marginal costs give an optimal point of the problem itself.",
+    "optimal": "The dual's reduced costs give an optimal point of the problem itself.",
     "unbounded": "The dual is unbounded, so the problem itself is infeasible.",
     "infeasible": "The dual is infeasible, so the problem itself is infeasible or unbounded. "
     "A second run settles which.",
 }
-
-
-def opening(run: Started, notation: Notation) -> Fact:
-    """How a run starts."""
-    role = {
-        "primal": "",
-        "dual": "This run is on the dual. ",
-        "feasibility": "This run is on the problem itself. The dual's proof is an improving ray, "
-        "so one feasible point would make the problem unbounded. ",
-    }[run.role]
-    if run.method == "self-dual":
-        how = (
-            f"Each value and marginal cost that offends is shifted in proportion to "
-            f"{notation.parameter}, so that the slack basis is optimal while {notation.parameter} "
-            f"is large. Then {notation.parameter} falls to 0."
-        )
-    elif run.method == "two-phase":
-        how = "The slack basis is feasible, so there is no first phase."
-        if run.case != 1:
-            how = "In each violated row an artificial variable takes the slack's place."
-    else:
-        how = (
-            "Case 1: C⁻ is empty, so the slack basis is feasible.",
-            f"Case 2: C⁺ is empty, so the first pivot stops as soon as {P} is mended.",
-            "Case 3: the slack basis meets some rows and violates others.",
-        )[run.case - 1]
-    return Fact("Start", role + how)
-
-
-def partition(notation: Notation, snapshot: Snapshot) -> list[Fact]:
-    """C⁺ and C⁻. With artificial variables C⁻ is always empty, and goes unsaid."""
-    if snapshot.artificials:
-        return []
-    plus, minus = (
-        f"= {braced(notation.of(part))}" if part else "is empty"
-        for part in (snapshot.satisfied, snapshot.violated)
-    )
-    return [Fact("Rows", f"C⁺ {plus} and C⁻ {minus}.")]
 
 
 @dataclass
@@ -100,6 +68,8 @@ class Commentary:
         decision = self.decision
         yield from partition(self.notation, self.snapshot)
         yield Fact("Goal", self._goal())
+        if decision.phase == "dual":
+            yield Fact("Row", self._row())
         if decision.entering is not None:
             yield Fact("Column", self._column(decision.entering))
             if decision.policy != "dual":
@@ -120,7 +90,7 @@ class Commentary:
             rises = self._violated_side(target) == AT_LOWER
             return f"{'raise' if rises == (notation.signs[target] > 0) else 'lower'} {subject}"
         if self.decision.phase == "feasibility":
-            return f"lower {notation.infeasibility}"
+            return f"lower {notation.auxiliary}"
         verb = "raise" if self.snapshot.problem.sense == "max" else "lower"
         return f"{verb} {notation.objective}"
 
@@ -131,28 +101,54 @@ class Commentary:
         )
 
     def _gap(self, target: int) -> tuple[str, str]:
-        """The value of a variable of C⁻, and the side that it has to reach."""
-        side = self.notation.side(self.snapshot, target, self._violated_side(target))
-        return number(self.notation.value(self.snapshot, target)), number(side)
+        """The value of a variable of C⁻, and the bound that it has to reach."""
+        bound = self.notation.bound(self.snapshot, target, self._violated_side(target))
+        return number(self.notation.value(self.snapshot, target)), number(bound)
 
-    def _artificial_sum(self, snapshot: Snapshot) -> str:
-        return number(sum([snapshot.values[variable] for variable in first_phase(snapshot)]))
+    def _artificial_sum(self) -> str:
+        return number(sum([self.snapshot.values[v] for v in self.snapshot.artificials]))
 
     def _goal(self) -> str:
-        decision, target = self.decision, self.decision.target
+        decision, target, notation = self.decision, self.decision.target, self.notation
+        worth, pending = notation.worth(self.snapshot), unmet(self.snapshot)
         if decision.phase == "parametric":
             return self._parametric_goal()
-        if decision.phase == "optimality":
-            return f"The point is feasible, so {self.aim}, now {number(self.snapshot.objective)}."
+        if not pending:
+            return f"The point is feasible, so {self.aim}, now {worth}."
+        if decision.phase == "penalty":
+            text = f"{self.aim[0].upper()}{self.aim[1:]}, now {worth}. "
+            if decision.ray is None:
+                return f"{text}Multiples of {notation.penalty} count first, and numbers only then."
+            return (
+                f"{text}An improving column that nothing blocks has been met. That ray is kept, "
+                f"and until the point is feasible only multiples of {notation.penalty} count."
+            )
+        if decision.phase == "dual":
+            values = [f"{notation.labels[v]} = {self._gap(v)[0]}" for v in pending]
+            return f"Reach a feasible point. Out of bounds: {listed(values)}."
         if target is None:
-            total = self._artificial_sum(self.snapshot)
+            total = self._artificial_sum()
             return f"Phase 1: {self.aim}, the sum of the artificial variables, from {total} to 0."
-        value, side = self._gap(target)
-        text = f"{P} is {self.notation.labels[target]}: {self.aim} from {value} to {side}."
-        if len(self.snapshot.violated) == 1:
+        value, bound = self._gap(target)
+        text = f"{P} is {notation.labels[target]}: {self.aim} from {value} to {bound}."
+        if len(pending) == 1:
             return text
         why = self.run.options.target if self.chosen == "rule" else self.chosen
         return f"{text} {_TARGETS[why]}"
+
+    def _row(self) -> str:
+        """Why this variable leaves, in the dual simplex method."""
+        decision, labels = self.decision, self.notation.labels
+        (row,) = [row for row in decision.rows if row.variable == decision.target]
+        label = labels[row.variable]
+        if len(decision.rows) == 1:
+            return f"Only {label} can leave."
+        if self.by_hand or self.chosen == "hand":
+            return f"{label} is chosen by hand."
+        if decision.rule == "bland":
+            return f"{_RULES['bland']}: {label}."
+        text = f"{_ROW_RULES[decision.rule]}: {label}, with {score_text(self.notation, row)}."
+        return text + self._rivals(row, decision.rows)
 
     def _parametric_goal(self) -> str:
         decision, t = self.decision, self.notation.parameter
@@ -162,14 +158,14 @@ class Commentary:
             return f"This basis stays optimal all the way down to {t} = 0."
         text = f"This basis is optimal down to {t} = {number(decision.shifts.parameter)}. "
         if decision.target is None:
-            return f"{text}Below that a marginal cost has the wrong sign: a primal pivot is due."
+            return f"{text}Below that a reduced cost has the wrong sign: a primal pivot is due."
         if decision.ray is not None:
             text += (
-                "There an improving column meets no side. That ray is kept and the costs are "
+                "There an improving column meets no bound. That ray is kept and the costs are "
                 "frozen, since only feasibility is left to settle. "
             )
         label = self.notation.labels[decision.target]
-        return f"{text}Below that {label} passes its side: a dual pivot is due."
+        return f"{text}Below that {label} passes its bound: a dual pivot is due."
 
     def _verb(self, candidate: Candidate) -> str:
         return (
@@ -178,8 +174,9 @@ class Commentary:
 
     def _column(self, entering: Candidate) -> str:
         decision, label = self.decision, self.notation.labels[entering.variable]
+        penalty = self.notation.penalty
         slopes = [
-            f"{self.notation.labels[c.variable]} (slope {number(c.slope)}"
+            f"{self.notation.labels[c.variable]} (slope {Amount(c.slope, c.m_slope, penalty)}"
             f"{', as it falls' if self._verb(c) == 'falls' else ''})"
             for c in decision.candidates
         ]
@@ -189,20 +186,29 @@ class Commentary:
             )
             return f"Only {slopes[0]} can {self.aim}{policy}."
         text = f"{listed(slopes)} can {self.aim}. "
-        if self.by_hand:
+        if self.by_hand and decision.phase != "dual":
             return f"{text}{label} is chosen by hand."
         if decision.rule == "bland" and decision.policy is None:
             return f"{text}{_RULES['bland']}: {label}."
-        text += f"{self._criterion()}: {label}, with {score_text(entering.score)}."
-        rivals = [c for c in decision.candidates if c.score == entering.score and c != entering]
-        if rivals:
-            flatter = [rival.slope < entering.slope for rival in rivals]
-            how = "is steeper" if all(flatter) else "is the first of the steepest"
-            if not any(flatter) or decision.rule == "bland" or decision.policy == "primal":
-                how = "comes first"
-            others = listed(self.notation.of([rival.variable for rival in rivals]))
-            text += f" It ties with {others}, but {how}."
-        return text
+        text += f"{self._criterion()}: {label}, with {score_text(self.notation, entering)}."
+        return text + self._rivals(entering, decision.candidates)
+
+    def _rivals(self, winner: Candidate, among: tuple[Candidate, ...]) -> str:
+        """How a tie for the best score was broken."""
+        decision, score = self.decision, (winner.m_score, winner.score)
+        rivals = [c for c in among if (c.m_score, c.score) == score and c != winner]
+        if not rivals:
+            return ""
+        flatter = [(c.m_slope, c.slope) < (winner.m_slope, winner.slope) for c in rivals]
+        how = "is steeper" if all(flatter) else "is the first of the steepest"
+        if not any(flatter) or decision.rule == "bland" or decision.policy == "primal":
+            how = "comes first"
+        if decision.phase == "dual" and winner == decision.entering:
+            how = "is lexicographically least"
+            how = how if decision.column_tie == "lexicographic" else "comes first"
+        others = listed(self.notation.of([rival.variable for rival in rivals]))
+        how = "and is chosen by hand" if self.by_hand else f"but {how}"
+        return f" It ties with {others}, {how}."
 
     def _criterion(self) -> str:
         policy, options, notation = self.decision.policy, self.run.options, self.notation
@@ -227,7 +233,9 @@ class Commentary:
         if policy == "primal":
             return f"The one whose cost turns at the highest {notation.parameter} enters"
         if policy == "dual":
-            cost = "frozen cost" if self.frozen else "marginal cost"
+            cost = "frozen cost" if self.frozen else "reduced cost"
+            if self.snapshot.auxiliary is not None:
+                cost = f"reduced cost in {notation.auxiliary}"
             return f"The dual ratio test takes the least ratio of {cost} to slope"
         return _RULES[self.decision.rule]
 
@@ -264,20 +272,20 @@ class Commentary:
         entering, leaving = candidate.variable, limit.variable
         enters, leaves = notation.of((entering, leaving))
         if entering == leaving:
-            side = number(notation.side(snapshot, entering, limit.side))
-            text = f"A bound flip: {enters} goes to {side}, and the basis stays as it is."
+            bound = number(notation.bound(snapshot, entering, limit.side))
+            text = f"A bound flip: {enters} goes to {bound}, and the basis stays as it is."
         else:
             place = (snapshot.basic.index(leaving), snapshot.nonbasic.index(entering))
             entry = number(notation.entry(snapshot, *place))
-            text = f"{enters} enters and {leaves} leaves, on the entry {entry}."
+            text = f"{enters} enters and {leaves} leaves, on the pivot element {entry}."
         return text if self.step is None else f"{text} {outcome(notation, self.step)}"
 
     def _exit(self) -> str:
-        step, decision = self.step, self.decision
+        step, decision, notation = self.step, self.decision, self.notation
         if decision.exit == "S2":
             text = (
                 "S2: nothing in C⁺ blocks, so the pivot on the largest ratio brings every row of "
-                "C⁻ that this column helps to its side at once."
+                "C⁻ that this column helps to its bound at once."
             )
             if decision.ray is not None:
                 text += (
@@ -285,68 +293,74 @@ class Commentary:
                     "says unbounded. That takes a feasible point too, so the ray is kept for later."
                 )
             return text
-        if step is not None and step.exit == "S1":
-            return f"S1: {P} is within its sides, and so it leaves C⁻."
-        if step is not None and first_phase(step.before) and not first_phase(step.after):
+        if step is None:
+            return ""
+        if step.exit == "S1":
+            return f"S1: {P} is within its bounds, and so it leaves C⁻."
+        if notation.first_phase(step.before) and not notation.first_phase(step.after):
             return "Every artificial variable is 0, so phase 1 is over."
-        return ""
+        if step.before.auxiliary is None or step.after.auxiliary is not None:
+            return ""
+        if notation.method == "big-m":
+            return f"No artificial variable can leave 0 now, so {notation.penalty} is dropped."
+        return f"The point is feasible, so {notation.auxiliary} gives way to {notation.objective}."
 
     def _ending(self) -> str:
         decision = self.decision
         if decision.exit == "optimal":
-            text = f"Optimal: no column can {self.aim}.{self._other_optima()}"
+            text = f"Optimal: no column can {self.aim}.{self._fixed()}{self._other_optima()}"
         elif decision.exit == "unbounded" and decision.entering is None:
             text = "Unbounded: there is a feasible point now, to go with the ray found earlier."
         elif decision.exit == "unbounded":
             text = f"Unbounded: this column can {self.aim} without end."
+        elif decision.phase == "penalty":
+            total = self._artificial_sum()
+            text = f"Infeasible: the artificial variables add up to {total}, and no column can "
+            text += "lower that."
         elif decision.target is None:
-            total = self._artificial_sum(self.snapshot)
-            text = f"Infeasible: no column can {self.aim}, and it is still {total}."
+            text = (
+                f"Infeasible: no column can {self.aim}, and it is still {self._artificial_sum()}."
+            )
         else:
-            value, side = self._gap(decision.target)
+            value, bound = self._gap(decision.target)
             text = (
                 f"{'S3, infeasible' if decision.exit == 'S3' else 'Infeasible'}: no column can "
-                f"{self.aim}, so it can come no nearer to {side} than {value}."
+                f"{self.aim}, so it can come no nearer to {bound} than {value}."
             )
         if self.run.role == "dual":
             text += " " + _ON_THE_DUAL.get(str(decision.exit), _ON_THE_DUAL["infeasible"])
         return text
 
+    def _fixed(self) -> str:
+        """The columns that seem able to help, or that rest at the bound that stops them."""
+        snapshot, notation = self.snapshot, self.notation
+        sense = 1 if snapshot.problem.sense == "max" else -1
+        fixed: list[int] = []
+        capped: list[int] = []
+        for column, variable in enumerate(snapshot.nonbasic):
+            cost = notation.reduced_cost(snapshot, column).times(sense)
+            if notation.is_shown(snapshot, variable) and (cost.multiple, cost.constant) > (0, 0):
+                (fixed if is_fixed(snapshot, variable) else capped).append(variable)
+        text = ""
+        for variables, why in ((fixed, "fixed"), (capped, "at the upper bound")):
+            if variables:
+                verb = "it is" if len(variables) == 1 else "they are"
+                text += (
+                    f" Raising {listed(notation.of(variables), ' or ')} would, but {verb} {why}."
+                )
+        if any(variable >= snapshot.problem.column_count for variable in fixed):
+            text += " The slack of an equation must stay 0."
+        return text
+
     def _other_optima(self) -> str:
-        snapshot = self.snapshot
+        snapshot, notation = self.snapshot, self.notation
         idle = [
             variable
-            for variable, cost in zip(snapshot.nonbasic, snapshot.reduced_costs)
-            if not cost and not is_fixed(snapshot, variable)
+            for column, variable in enumerate(snapshot.nonbasic)
+            if not any(notation.reduced_cost(snapshot, column)[:2])
+            and not is_fixed(snapshot, variable)
         ]
         if not idle:
             return ""
-        labels = listed(self.notation.of(idle))
-        return f" The marginal cost is 0 for {labels}, so there may be other optimal points."
-
-
-def is_fixed(snapshot: Snapshot, variable: int) -> bool:
-    lower = snapshot.lower[variable]
-    return lower is not None and lower == snapshot.upper[variable]
-
-
-def outcome(notation: Notation, step: Step) -> str:
-    """What a move changed."""
-    before, after = step.before, step.after
-    if step.degenerate:
-        what = f"neither {notation.parameter} nor the shifted point"
-        what = "the point does not" if step.decision.shifts is None else f"{what} does"
-        text = f"This step is degenerate: the basis changes, but {what}."
-    else:
-        value = number(notation.value(after, step.entering))
-        change = f"goes from {number(before.objective)} to {number(after.objective)}"
-        if before.objective == after.objective:
-            change = f"stays at {number(after.objective)}"
-        then = "Then" if step.decision.shifts is None else f"Then, at {notation.parameter} = 0,"
-        label = notation.labels[step.entering]
-        text = f"{then} {label} is {value}, and {notation.objective} {change}."
-    if step.promoted:
-        text += f" C⁻ loses {listed(notation.of(step.promoted))}."
-    if demoted := sorted(set(after.violated) - set(before.violated)):
-        text += f" C⁻ gains {listed(notation.of(demoted))}."
-    return text
+        labels = listed(notation.of(idle))
+        return f" The reduced cost is 0 for {labels}, so there may be other optimal points."

@@ -8,16 +8,19 @@ from exactlp.model.problem import Problem
 from exactlp.model.text import counted
 from exactlp.result import Result
 from exactlp.tableau.options import Options
-from exactlp.teach.content.markup import Grid, Section, name
+from exactlp.teach.content.blocks import ByLayout, Layout, Section, Tree
+from exactlp.teach.content.markup import listed, name
+from exactlp.teach.content.notation import Notation
 from exactlp.teach.content.scenes import Scene, Storyteller
 from exactlp.teach.content.statements import proof_section, statement
-from exactlp.teach.examples import Example
 
-_METHODS = {
+METHOD_TITLES = {
     "chretienne": "Chrétienne's method",
     "two-phase": "The two-phase method",
     "composite": "The composite method",
     "self-dual": "The parametric self-dual method",
+    "dual-simplex": "The dual simplex method",
+    "big-m": "The Big-M method",
 }
 _RULES = {
     "dantzig": "Dantzig's rule",
@@ -25,6 +28,30 @@ _RULES = {
     "largest-improvement": "the largest-improvement rule",
     "steepest-edge": "the steepest-edge rule",
 }
+_LAYOUTS = {
+    "condensed": "Each row is an equation: its basic variable, plus each entry times that "
+    "column's variable, equals the value. Below them stand the objective's value and its reduced "
+    "costs, the change per unit of each column. A column that is not at 0 counts by its change "
+    "from where it is.",
+    "full": "Each row is an equation: the entries times their columns' variables add up to the "
+    "value. The objective's row comes first, with all its terms moved to the left, so its entries "
+    "are the reduced costs with their signs changed.",
+    "dictionary": "Each line gives a basic variable in terms of the nonbasic ones, and its "
+    "constant is the present value. The objective's coefficients are the reduced costs. To pivot, "
+    "solve the leaving variable's line for the entering one, and substitute. The pivot element is "
+    "that coefficient with its sign changed.",
+}
+
+
+@dataclass(frozen=True)
+class Presentation:
+    """How a problem is put before the reader."""
+
+    title: str
+    notes: tuple[str, ...]
+    layout: Layout
+    labels: tuple[str, ...]
+    """The problem's own columns and slacks."""
 
 
 @dataclass(frozen=True)
@@ -32,28 +59,30 @@ class Document:
     """Every string is marked text."""
 
     problem: Problem
+    """In the order in which it is shown, which may not be the result's."""
     result: Result | None
-    title: str
+    presentation: Presentation
     subtitle: str
-    notes: tuple[str, ...]
     statements: tuple[Section, ...]
     guide: Section
     scenes: tuple[Scene, ...]
     conclusion: Section
-    plotted: tuple[str, str]
+    plotted: tuple[str, ...] = ()
     """What to call the scenes' `objective` and `violations`."""
+    tree: Tree | None = None
 
     @property
     def sections(self) -> list[Section]:
         scenes = [scene.section for scene in self.scenes]
-        return [*self.statements, *[self.guide] * bool(scenes), *scenes, self.conclusion]
+        tree = [Section("The tree", (self.tree,))] if self.tree else []
+        return [*self.statements, *[self.guide] * bool(scenes), *scenes, *tree, self.conclusion]
 
 
 def compose(
     teller: Storyteller,
     method: str,
     options: Options,
-    example: Example | None,
+    presentation: Presentation,
     result: Result | None,
     cycled: bool = False,
 ) -> Document:
@@ -62,16 +91,13 @@ def compose(
     steps = [scene.step for scene in scenes if scene.step]
     made = counted(len(steps), "step")
     if result is not None:
-        conclusion, ending = proof_section(result), f"{result.status} after {made}"
+        conclusion, ending = proof_section(result, problem), f"{result.status} after {made}"
     elif cycled:
         scenes.append(teller.pause("End: a cycle"))
         conclusion, ending = _cycle_section(teller), f"a cycle after {made}"
     else:
         scenes.append(teller.pause(f"After {made}"))
-        conclusion = Section(
-            "Not finished", (f"The trace stops after {made}, with nothing proven.",)
-        )
-        ending = f"the first {made}"
+        conclusion, ending = unfinished(made), f"the first {made}"
     if stalled := sum([step.degenerate for step in steps]):
         ending += f", {stalled:,} of them degenerate"
     statements = [Section("The problem", (statement(problem),))]
@@ -81,26 +107,35 @@ def compose(
         columns = range(first.problem.column_count - len(first.artificials))
         dual = first.problem.restricted(range(first.problem.row_count), columns)
         statements.append(Section("Its dual", (statement(dual),)))
-    settings = [f"{_METHODS[method]}{' on the dual' * on_dual}"]
-    if method != "self-dual" or options.rule == "bland":
-        settings.append(_RULES[options.rule])
-    settings += ["lexicographic ties"] * (options.lexicographic and method != "self-dual")
-    settings += ["no anti-cycling"] * (not options.anti_cycling)
+    objective = "Objective of the run's own problem" if on_dual else "Objective"
+    violations = "Size of C⁻" if scenes and teller.notation.has_partition else "Out of bounds"
+    if any(run.snapshot.artificials for run in teller.runs):
+        objective += ", leaving out M" * (method == "big-m")
+        violations = "Artificial variables above 0"
     return Document(
         problem=problem,
         result=result,
-        title=example.title if example else name(problem.name) if problem.name else "A trace",
-        subtitle=f"{', '.join(settings)}: {ending}.",
-        notes=(example.notes, example.credit) if example else (),
+        presentation=presentation,
+        subtitle=f"{settings(method, options, on_dual)}: {ending}.",
         statements=tuple(statements),
-        guide=_guide(scenes),
+        guide=guide(teller),
         scenes=tuple(scenes),
         conclusion=conclusion,
-        plotted=(
-            "Objective of the run's own problem" if on_dual else "Objective",
-            "Artificial variables above 0" if method == "two-phase" else "Size of C⁻",
-        ),
+        plotted=(objective, violations),
     )
+
+
+def settings(method: str, options: Options, on_dual: bool = False) -> str:
+    """The method and its rules, in words."""
+    words = [f"{METHOD_TITLES[method]}{' on the dual' * on_dual}"]
+    if method != "self-dual" or options.rule == "bland":
+        words.append(_RULES[options.rule])
+    words += ["lexicographic ties"] * (options.lexicographic and method != "self-dual")
+    return ", ".join(words + ["no anti-cycling"] * (not options.anti_cycling))
+
+
+def unfinished(made: str) -> Section:
+    return Section("Not finished", (f"The trace stops after {made}, with nothing proven.",))
 
 
 def _cycle_section(teller: Storyteller) -> Section:
@@ -108,21 +143,43 @@ def _cycle_section(teller: Storyteller) -> Section:
         "The loop of bases",
         (
             teller.loop_listing,
-            "The point never moves and the bases come round again, so the method would go on for "
+            "No step makes progress and the bases come round again, so the method would go on for "
             "ever. To see it end, use Bland's rule or switch anti-cycling on.",
         ),
     )
 
 
-def _guide(scenes: list[Scene]) -> Section:
-    text = (
-        "Each row is an equation: its basic variable, plus each entry times that column's "
-        "variable, equals the value. Below them stand the objective's value and its marginal "
-        "costs, the change per unit of each column. The slack of a row r is s(r). C⁺ is the basic "
-        "variables within their sides, and C⁻ is the rest. First in order means the model's "
-        "columns as they are listed, then the slacks."
+@dataclass(frozen=True)
+class _Guide(ByLayout):
+    notation: str
+
+    def in_layout(self, layout: Layout) -> str:
+        return f"{_LAYOUTS[layout]} {self.notation}"
+
+
+def guide(teller: Storyteller) -> Section:
+    """How to read the tableaux of a story, with only the terms that it uses."""
+    words, artificial = [], ""
+    if teller.runs:
+        words.append(_slacks(teller.notation, teller.snapshot.problem))
+    if any(run.snapshot.violated for run in teller.runs) and teller.notation.has_partition:
+        words.append("C⁺ is the basic variables within their bounds, and C⁻ is the rest.")
+    if any(run.snapshot.artificials for run in teller.runs):
+        artificial = ", then the artificial variables"
+        words.append(
+            "The artificial variable of r is a(r). Once it has left the basis it never returns."
+        )
+    words.append(f"First in order means the model's columns{artificial}, then the slacks.")
+    return Section("How to read a tableau", (_Guide(" ".join(filter(None, words))),))
+
+
+def _slacks(notation: Notation, problem: Problem) -> str:
+    rows = zip(problem.row_names, range(problem.column_count, len(notation.names)))
+    renamed = [
+        f"{notation.labels[variable]} for {name(row)}"
+        for row, variable in rows
+        if not notation.names[variable].startswith("s(")
+    ]
+    return (
+        f"The slacks are {listed(renamed)}." if renamed else "The slack of a constraint r is s(r)."
     )
-    grids = [block for scene in scenes for block in scene.section.blocks if isinstance(block, Grid)]
-    if any(len(grid.head) > 2 for grid in grids):
-        text += " A column that is not at 0 counts by its change from where it is."
-    return Section("How to read a tableau", (text,))

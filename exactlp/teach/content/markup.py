@@ -1,4 +1,4 @@
-"""Text and tables that are written once and then set as terminal text, LaTeX or HTML.
+"""Text that is written once and then set as terminal text, LaTeX or HTML.
 
 Marked text is a plain string in which control characters fence off names, numbers and symbols.
 Every name passes through `printable` first, so no name can hold a fence.
@@ -7,19 +7,21 @@ Every name passes through `printable` first, so no name can hold a fence.
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, TypeAlias
 
 from exactlp.model.numbers import Rational, short_text
 from exactlp.model.text import printable
 from exactlp.model.wording import MINUS, cut
 
-Kind: TypeAlias = Literal["plain", "name", "number", "symbol"]
+Kind: TypeAlias = Literal["plain", "name", "numbered", "number", "symbol"]
 
-_KINDS: dict[str, Kind] = {"\x01": "name", "\x02": "number", "\x03": "symbol"}
-_PIECE = re.compile("([\x01-\x03])([^\x04]*)\x04|[^\x01-\x03]+")
+_KINDS: dict[str, Kind] = {"\x01": "name", "\x02": "number", "\x03": "symbol", "\x05": "numbered"}
+_PIECE = re.compile("([\x01-\x03\x05])([^\x04]*)\x04|[^\x01-\x03\x05]+")
+_NUMBERED = re.compile("[A-Za-z]_?[0-9]{1,6}")
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉", "_")
 _MOST_LISTED = 10
 
 
@@ -31,6 +33,17 @@ def shortened(text: str, longest: int) -> str:
 
 def name(text: str) -> str:
     return f"\x01{shortened(text, 255)}\x04"
+
+
+def variables(names: Sequence[str]) -> list[str]:
+    """Names of variables. x1 and x_1 get a subscript, unless that would make two look alike."""
+    looks = Counter([text.translate(_SUBSCRIPTS) for text in names])
+    return [
+        f"\x05{text}\x04"
+        if _NUMBERED.fullmatch(text) and looks[text.translate(_SUBSCRIPTS)] == 1
+        else name(text)
+        for text in names
+    ]
 
 
 def number(value: Rational | Fraction) -> str:
@@ -47,8 +60,13 @@ def render(text: str, style: Callable[[Kind, str], str]) -> str:
 
 
 def plain(text: str) -> str:
-    """Marked text without its fences."""
-    return re.sub("[\x01-\x04]", "", text)
+    """Marked text without its fences, and so with each name as it is typed."""
+    return re.sub("[\x01-\x05]", "", text)
+
+
+def subscripted(text: str) -> str:
+    """Marked text without its fences, and with Unicode's subscripts."""
+    return render(text, lambda kind, x: x.translate(_SUBSCRIPTS) if kind == "numbered" else x)
 
 
 def listed(items: Sequence[str], last: str = " and ") -> str:
@@ -71,71 +89,3 @@ def linear(terms: Sequence[tuple[str, Rational | Fraction]], constant: Rational 
         sign = MINUS if coefficient < 0 else "+"
         parts.append(f"{f'{sign} ' if parts else sign.strip('+')}{size}{label}")
     return " ".join(cut(parts, len(terms) + bool(constant), "+ ")) or number(0)
-
-
-class Cell(NamedTuple):
-    """Marked text in a table."""
-
-    text: str = ""
-    roles: tuple[str, ...] = ()
-    """Any of pivot, entering, leaving, tie, violated and target."""
-
-
-Row: TypeAlias = tuple[Cell, ...]
-
-
-@dataclass(frozen=True)
-class Grid:
-    """A tableau: `lead` columns of labels, the entries, and then `tail` columns of ratios."""
-
-    head: tuple[Row, ...]
-    body: tuple[Row, ...]
-    foot: tuple[Row, ...]
-    lead: int
-    tail: int
-    note: str = ""
-
-    @property
-    def rows(self) -> tuple[Row, ...]:
-        return self.head + self.body + self.foot
-
-    def panels(self, widths: Sequence[float], room: float) -> list[list[int]]:
-        """The columns in groups that each fit the room, if they can. Each repeats the labels."""
-        labels = list(range(self.lead))
-        panels = [labels.copy()]
-        entries = len(widths) - self.tail
-        for column in range(self.lead, entries):
-            used = sum([widths[k] for k in panels[-1]]) + sum(widths[entries:])
-            if len(panels[-1]) > self.lead and used + widths[column] > room:
-                panels.append(labels.copy())
-            panels[-1].append(column)
-        panels[-1] += range(entries, len(widths))
-        return panels
-
-    def rules(self, panel: Sequence[int]) -> set[int]:
-        """The columns of a panel that have a rule to their left."""
-        return {*panel[self.lead : self.lead + 1], len(self.head[0]) - self.tail}
-
-
-class Listing(NamedTuple):
-    """Lines of marked text in columns, of which the last may be long."""
-
-    rows: tuple[tuple[str, ...], ...]
-    total: tuple[str, ...] = ()
-    """A last line, below a rule."""
-
-
-class Fact(NamedTuple):
-    """A few sentences under a label."""
-
-    label: str
-    text: str
-
-
-Block: TypeAlias = str | Grid | Listing | tuple[Fact, ...]
-"""A string is a paragraph."""
-
-
-class Section(NamedTuple):
-    title: str
-    blocks: tuple[Block, ...]

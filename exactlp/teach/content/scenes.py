@@ -1,4 +1,4 @@
-"""A run's events, gathered as scenes. No tableau is kept but as the text that will be shown."""
+"""A run's events, gathered as scenes. Of each tableau only what will be shown is kept."""
 
 from __future__ import annotations
 
@@ -12,12 +12,12 @@ from exactlp.model.text import counted
 from exactlp.tableau import events
 from exactlp.tableau.decisions import Decision
 from exactlp.tableau.events import Snapshot, Started
-from exactlp.teach.content.commentary import Choice, Commentary, opening, outcome, partition
-from exactlp.teach.content.markup import Block, Fact, Listing, Section, braced
-from exactlp.teach.content.notation import Notation, tableau_grid, unmet
-
-MOST_ENTRIES = 3000
-"""A tableau with more entries than this is cut."""
+from exactlp.teach.content.blocks import Block, Fact, Listing, Section
+from exactlp.teach.content.commentary import Choice, Commentary
+from exactlp.teach.content.layouts import Table
+from exactlp.teach.content.markup import braced
+from exactlp.teach.content.notation import Notation, unmet
+from exactlp.teach.content.outcomes import opening, outcome, partition
 
 
 class Step(NamedTuple):
@@ -45,14 +45,14 @@ class Scene:
     objective: Rational
     violations: int
     point: tuple[Rational, ...]
-    """In the caller's own problem, if that has two columns."""
-    target: int | None
-    """p, as a variable of the caller's own problem."""
-    step: Step | None
-
-
-def tableau_size(problem: Problem) -> int:
-    return (problem.row_count + 1) * (problem.column_count + 1)
+    """In the caller's own problem, if that has two or three columns."""
+    target: int | None = None
+    """The variable that is being mended, in the caller's own problem."""
+    nonbasic: frozenset[int] = frozenset()
+    """Likewise, if there is a `point`."""
+    step: Step | None = None
+    subproblem: Problem | None = None
+    """In branch and bound, the node's relaxation. Then `point` is empty if that is infeasible."""
 
 
 class Storyteller:
@@ -62,8 +62,8 @@ class Storyteller:
     notation: Notation
     snapshot: Snapshot
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    def __init__(self, problem: Problem, slacks: str | None, has_start: bool) -> None:
+        self.problem, self._slacks, self._has_start = problem, slacks, has_start
         self.runs: list[Started] = []
         self.scenes: list[Scene] = []
         self.loop: tuple[tuple[str, ...], ...] = ()
@@ -81,8 +81,8 @@ class Storyteller:
             case Started():
                 self.runs.append(event)
                 self.run, self.snapshot = event, event.snapshot
-                self.notation = Notation(event.snapshot)
-                self._pending = [opening(event, self.notation)]
+                self.notation = Notation(event.snapshot, event.method, self._slacks)
+                self._pending = [opening(event, self.notation, self._has_start)]
                 self._target, self.aimed, self._frozen = None, None, False
             case events.Step():
                 self.stepped(event)
@@ -103,6 +103,9 @@ class Storyteller:
         """Add a move. One that is `forced` has no reasons to give."""
         notation, decision = self.notation, step.decision
         names, ties = notation.names, decision.ratio_test.ties
+        if decision.phase == "dual":
+            least = decision.move[0].score
+            ties = tuple([c.variable for c in decision.candidates if c.score == least])
         record = Step(
             number=step.number,
             entering=names[step.entering],
@@ -129,7 +132,8 @@ class Storyteller:
         self, decision: Decision, step: events.Step | None = None, by_hand: bool = False
     ) -> Commentary:
         chosen: Choice = "hand" if decision.target == self.aimed else "rule"
-        chosen = "held" if decision.target == self._target else chosen
+        if decision.target == self._target and decision.phase != "dual":
+            chosen = "held"
         frozen = self._frozen or decision.ray is not None
         return Commentary(
             self.run, self.notation, self.snapshot, decision, step, chosen, frozen, by_hand
@@ -152,20 +156,20 @@ class Storyteller:
         entering, limit = decision.move
         enters, leaves = self.notation.of((entering.variable, limit.variable))
         if entering.variable == limit.variable:
-            return f"{enters} flips to its other side"
+            return f"{enters} flips to its other bound"
         return f"{enters} enters, {leaves} leaves"
 
     def _scene(self, title: str, decision: Decision | None, facts: list[Fact]) -> Scene:
-        snapshot, is_cut = self.snapshot, tableau_size(self.problem) > MOST_ENTRIES
-        grid = tableau_grid(self.notation, snapshot, decision, is_cut)
-        return Scene(
-            Section(title, (grid, (*self._pending, *facts), *self._extra)),
-            snapshot.objective,
-            len(unmet(snapshot)),
-            snapshot.point if self.problem.column_count == 2 else (),
-            decision.target if decision and self.run.role != "dual" else None,
-            None,
-        )
+        snapshot, n = self.snapshot, self.problem.column_count
+        table = Table.of(self.notation, snapshot, decision)
+        section = Section(title, (table, (*self._pending, *facts), *self._extra))
+        point = snapshot.point if n in (2, 3) else ()
+        scene = Scene(section, snapshot.objective, len(unmet(snapshot)), point)
+        if self.run.role == "dual" or not point:
+            return scene
+        added = snapshot.artificials
+        nonbasic = [v if v < n else v - len(added) for v in snapshot.nonbasic if v not in added]
+        return replace(scene, target=decision and decision.target, nonbasic=frozenset(nonbasic))
 
     def _add(self, scene: Scene) -> None:
         self.scenes.append(scene)

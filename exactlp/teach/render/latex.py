@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from exactlp.model.wording import MINUS
+from exactlp.teach.content.blocks import Block, Cell, Grid, Layout, Listing, Row, Section, Tree
 from exactlp.teach.content.document import Document
-from exactlp.teach.content.markup import Block, Cell, Grid, Kind, Listing, Row, render
+from exactlp.teach.content.markup import Kind, render
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}
@@ -29,6 +30,8 @@ _LINE = 92
 _SMALLEST = 0.8
 """A tableau is split in preference to being shrunk by more than this."""
 _TALLEST = 32
+_LARGEST_TREE = (8, 7)
+"""A tree with more leaves or more levels than this is set as a list."""
 _LONGEST_WORD = 16
 _SIGNS = {
     **{"≤": r"\leq", "≥": r"\geq", "≈": r"\approx", "×": r"\times", MINUS: "-", "∞": r"\infty"},
@@ -43,16 +46,25 @@ _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0308\u030a\u030c\u032
 _SAFE = frozenset(" .,:;!?()/+=*@'-")
 
 
-def document(document: Document, standalone: bool = True) -> str:
-    lines = [_OPENING, rf"\section*{{{_text(document.title)}}}"]
-    lines += [f"{_text(text)}\n" for text in (document.subtitle, *document.notes)]
-    for section in document.sections:
-        lines.append(rf"\subsection*{{{_text(section.title)}}}")
-        lines += chain.from_iterable(map(_block, section.blocks))
-    lines.append(r"\par\endgroup")
-    if standalone:
-        lines = [_PREAMBLE, *lines, r"\end{document}"]
-    return "\n".join(lines) + "\n"
+def source(lines: Iterable[str], standalone: bool = True) -> str:
+    """A whole document, or without `standalone` a part to input into one."""
+    lines = [_OPENING, *lines, r"\par\endgroup"]
+    return "\n".join([_PREAMBLE, *lines, r"\end{document}"] if standalone else lines) + "\n"
+
+
+def trace(document: Document) -> Iterator[str]:
+    shown = document.presentation
+    return part(shown.title, (document.subtitle, *shown.notes), document.sections, shown.layout)
+
+
+def part(
+    title: str, paragraphs: Iterable[str], sections: Iterable[Section], layout: Layout
+) -> Iterator[str]:
+    yield rf"\section*{{{_text(title)}}}"
+    yield from [f"{_text(text)}\n" for text in paragraphs]
+    for section in sections:
+        yield rf"\subsection*{{{_text(section.title)}}}"
+        yield from chain.from_iterable(map(_block, section.laid_out(layout)))
 
 
 def _text(text: str) -> str:
@@ -62,6 +74,8 @@ def _text(text: str) -> str:
 def _piece(kind: Kind, text: str) -> str:
     if kind == "symbol":
         return f"${text}$"
+    if kind == "numbered":
+        return f"${text[0]}_{{{text[1:].lstrip('_')}}}$"
     if kind == "number":
         sign = "-" * text.startswith(MINUS)
         parts = [
@@ -114,6 +128,8 @@ def _block(block: Block) -> Iterator[str]:
         yield f"{_text(block)}\n"
     elif isinstance(block, Grid):
         yield from _grid(block)
+    elif isinstance(block, Tree):
+        yield from _tree(block)
     elif isinstance(block, Listing):
         yield from _listing(block)
     else:
@@ -134,29 +150,67 @@ def _width(text: str) -> int:
 
 def _cell(cell: Cell) -> str:
     text = _text(cell.text)
-    return rf"\fbox{{{text}}}" if "pivot" in cell.roles else text
+    text = rf"\fbox{{{text}}}" if "pivot" in cell.roles else text
+    return rf"${cell.sign.replace(MINUS, '-')}$\hfill\ {text}" if cell.sign else text
 
 
 def _grid(grid: Grid) -> Iterator[str]:
     """As many tables as it takes: panels side by side in the tableau stand one below another."""
-    widths = [max([_width(cell.text) for cell in column]) + 3 for column in zip(*grid.rows)]
+    widths = [
+        max([_width(cell.sign + cell.text) for cell in column]) + 3 for column in zip(*grid.rows)
+    ]
 
     def lines(rows: Sequence[Row], columns: Sequence[int]) -> list[str]:
         return [" & ".join([_cell(row[k]) for k in columns]) + r" \tabularnewline" for row in rows]
 
     for columns in grid.panels(widths, _LINE / _SMALLEST):
-        layout = "".join(
-            "|" * (k in grid.rules(columns)) + ("l" if k < 2 else "r") for k in columns
-        )
+        rules = grid.rules(columns)
+        layout = "".join("|" * (k in rules) + ("l" if k < grid.labels else "r") for k in columns)
+        spacing = "" if grid.head else r"\setlength{\tabcolsep}{3pt}"
         for start in range(0, len(grid.body) or 1, _TALLEST):
-            yield rf"\lpfit{{\begin{{tabular}}{{{layout}}}"
-            yield from (*lines(grid.head, columns), r"\hline")
-            yield from lines(grid.body[start : start + _TALLEST], columns)
-            if start + _TALLEST >= len(grid.body):
-                yield from (r"\hline", *lines(grid.foot, columns))
+            is_last = start + _TALLEST >= len(grid.body)
+            parts = (
+                grid.head,
+                grid.above,
+                grid.body[start : start + _TALLEST],
+                grid.foot * is_last,
+            )
+            yield rf"\lpfit{{{spacing}\begin{{tabular}}{{{layout}}}"
+            yield "\n\\hline\n".join("\n".join(lines(rows, columns)) for rows in parts if rows)
             yield "\\end{tabular}}\\par\\medskip\n"
     if grid.note:
-        yield f"{grid.note}\n"
+        yield f"{_text(grid.note)}\n"
+
+
+def _tree(tree: Tree) -> Iterator[str]:
+    """A drawing in points; or, if that would not fit a page, an indented list."""
+    places = tree.places()
+    leaves, levels = (int(max(sizes)) + 1 for sizes in zip(*places))
+    texts = [text for branch in tree.branches for text in (branch.edge, *branch.lines)]
+    if leaves > _LARGEST_TREE[0] or levels > _LARGEST_TREE[1] or max(map(_width, texts)) > 40:
+        for (_, depth), branch in zip(places, tree.branches):
+            words = _text("; ".join(filter(None, (branch.edge, *branch.lines))))
+            yield rf"{{\leftskip{min(depth, 20)}em {words}\par}}"
+        return
+    box, tall, level = 5 * max(map(_width, texts)) + 12, 56, 88
+    points = [((x + 0.5) * (box + 14), (levels - 1 - y) * level + tall / 2) for x, y in places]
+    size = f"{leaves * (box + 14)},{(levels - 1) * level + tall + 2}"
+    yield rf"\lpfit{{\small\setlength{{\unitlength}}{{1pt}}\begin{{picture}}({size})"
+    for (x, y), branch in zip(points, tree.branches):
+        words = r"\\".join(map(_text, branch.lines))
+        weight = r"\thicklines" if branch.kind == "best" else r"\thinlines"
+        yield (
+            rf"{weight}\put({x - box / 2},{y - tall / 2})"
+            rf"{{\framebox({box},{tall}){{\shortstack{{{words}}}}}}}\thinlines"
+        )
+        if branch.parent is not None:
+            above, top = points[branch.parent][0], y + tall / 2
+            fork = top + (level - tall) * 3 / 4
+            yield rf"\put({above},{fork}){{\line(0,1){{{(level - tall) / 4}}}}}"
+            yield rf"\put({min(x, above)},{fork}){{\line(1,0){{{abs(x - above)}}}}}"
+            yield rf"\put({x},{top}){{\line(0,1){{{fork - top}}}}}"
+            yield rf"\put({x + 3},{top + 8}){{{_text(branch.edge)}}}"
+    yield "\\end{picture}}\\par\n"
 
 
 def _listing(listing: Listing) -> Iterator[str]:

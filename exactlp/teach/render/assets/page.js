@@ -1,10 +1,9 @@
-"use strict";
 (() => {
-  const all = (selector) => Array.from(document.querySelectorAll(selector));
-  const byId = (id) => document.getElementById(id);
   const scenes = all(".scene");
   const layers = all(".layer");
   const charts = all(".chart");
+  const nodes = all(".node");
+  const level = byId("level");
   const last = scenes.length - 1;
   const span = (chart) => [Number(chart.dataset.start), Number(chart.dataset.end)];
   const fromAddress = () => Number(location.hash.slice(1)) - 1 || 0;
@@ -26,16 +25,28 @@
     }
     byId("slider").value = current;
     byId("place").textContent = `${current + 1} of ${last + 1}`;
-    revealPivot();
+    nodes.forEach((node, k) => {
+      node.classList.toggle("current", k === current);
+      node.classList.toggle("later", k > current);
+    });
+    document.dispatchEvent(new CustomEvent("scene", { detail: current }));
+    if (level) showLevel(Number(level.dataset.scenes.split(" ")[current] || -1));
+    fitTables();
+    if (nodes.length) revealNode(nodes[current].querySelector("rect"));
   }
 
-  function revealPivot() {
-    const pivot = scenes[current].querySelector(".pivot");
-    if (pivot) {
-      const frame = pivot.closest(".scroll");
-      const hidden = pivot.getBoundingClientRect().right - frame.getBoundingClientRect().right;
-      if (hidden > 0) frame.scrollLeft += hidden + frame.clientWidth / 5;
-    }
+  function showLevel(index) {
+    if (index >= 0) level.value = index;
+    level.nextElementSibling.textContent = level.dataset.labels.split("|")[index] ?? "";
+    all(".contour").forEach((contour, k) => contour.classList.toggle("current", k === index));
+    document.dispatchEvent(new CustomEvent("level", { detail: index }));
+  }
+
+  function revealNode(box) {
+    const frame = box.closest(".scroll");
+    const [inner, outer] = [box, frame].map((element) => element.getBoundingClientRect());
+    frame.scrollLeft += inner.x + inner.width / 2 - (outer.x + outer.width / 2);
+    frame.scrollTop += inner.y + inner.height / 2 - (outer.y + outer.height / 2);
   }
 
   const moves = { first: () => 0, back: () => current - 1, next: () => current + 1, last: () => last };
@@ -44,6 +55,7 @@
     byId(id).addEventListener("click", () => show(move()));
   }
   document.addEventListener("keydown", (event) => {
+    if (event.target === level || event.target.matches("select")) return;
     if (event.key in keys && !(event.altKey || event.ctrlKey || event.metaKey || event.shiftKey)) {
       event.preventDefault();
       show(moves[keys[event.key]]());
@@ -59,15 +71,13 @@
       show(((x - start) / (end - start)) * last);
     });
   }
+  nodes.forEach((node, k) => node.addEventListener("click", () => show(k)));
   addEventListener("hashchange", () => show(fromAddress()));
-
-  // In a notebook the page is in a frame, which follows the page's height.
-  if (window.frameElement) {
-    document.body.classList.add("framed");
-    new ResizeObserver(() => {
-      window.frameElement.style.height = `${document.body.offsetHeight + 4}px`;
-    }).observe(document.body);
+  if (level) {
+    level.parentElement.hidden = false;
+    level.addEventListener("input", () => showLevel(Number(level.value)));
   }
+
   document.body.classList.add("stepping");
   document.querySelector("nav").hidden = last === 0;
   show(fromAddress());

@@ -1,4 +1,4 @@
-"""The objective and the size of C⁻, by step."""
+"""The objective, and how much is still infeasible, by step."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _WIDTH, _HEIGHT, _TOP, _BOTTOM = 440, 112, 8, 22
 
 
 def charts(document: Document) -> list[str]:
-    """Two figures over one horizontal scale, on which each tableau has a place."""
+    """Figures over one horizontal scale, on which each tableau has a place."""
     scenes = document.scenes
     series = ([s.objective for s in scenes], [s.violations for s in scenes])
     ranges = [_padded(min(series[0]), max(series[0])), (0, max(1, *series[1]))]
@@ -29,7 +29,8 @@ def charts(document: Document) -> list[str]:
     left = max([margin(tick_labels(values)) for values in marks])
     across = Axis(0, max(1, len(scenes) - 1), left, _WIDTH - 14)
     figures = []
-    for title, values, (low, high), levels in zip(document.plotted, series, ranges, marks):
+    titles = document.plotted if any(series[1]) else document.plotted[:1]
+    for title, values, (low, high), levels in zip(titles, series, ranges, marks):
         up = Axis(low, high, _HEIGHT - _BOTTOM, _TOP)
         parts = [
             *horizontal_rules(levels, across, up),

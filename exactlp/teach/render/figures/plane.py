@@ -1,21 +1,20 @@
-"""The picture of a problem with two columns: its sides, its region, the path and the proof."""
+"""The picture of a problem with two columns: constraints, region, path and proof."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 from typing import TypeAlias
 
 from gmpy2 import mpq
 
-from exactlp.explanation.derivation import Sum, argument
-from exactlp.model.numbers import ONE, ZERO, Rational
-from exactlp.result import Infeasible, Unbounded
+from exactlp.model.numbers import ONE, ZERO
+from exactlp.model.problem import Problem
 from exactlp.teach.content.document import Document
 from exactlp.teach.content.markup import plain, shortened
-from exactlp.teach.content.notation import sides_text
+from exactlp.teach.content.notation import bounds_text
 from exactlp.teach.content.scenes import Scene
 from exactlp.teach.render.figures.axes import (
     Axis,
@@ -25,25 +24,33 @@ from exactlp.teach.render.figures.axes import (
     tick_labels,
     ticks,
 )
-from exactlp.teach.render.figures.geometry import Box, HalfPlane, Point, half_planes, has_false_row
+from exactlp.teach.render.figures.geometry import (
+    Box,
+    HalfSpace,
+    Point,
+    along,
+    clipped,
+    half_spaces,
+    has_false_row,
+)
+from exactlp.teach.render.figures.overlays import (
+    LONGEST_NAME,
+    Levels,
+    axis_names,
+    conflict,
+    keys,
+    ray,
+)
 
 Pixel: TypeAlias = tuple[float, float]
 
 _MOST_ROWS = 200
 _MOST_LABELS = 24
-_LONGEST_NAME = 22
 _WIDTH, _HEIGHT = 440, 340
 _ASPECT = mpq(4, 3)
 _FAR = 12
 """A corner that lies so many times the path's extent away is left out of the picture."""
-_KEYS = {
-    "region": "feasible",
-    "partial": "allowed by the rows met so far",
-    "broken": "violated",
-    "level": "same objective",
-    "conflict": "in conflict",
-    "ray": "ray",
-}
+_MOST_LATTICE = 900
 
 
 def plane(document: Document) -> str:
@@ -53,76 +60,64 @@ def plane(document: Document) -> str:
         return ""
     picture = _Picture(document)
     drawing = "".join(picture.parts())
-    keys = [
-        f'<span><b class="key {kind}"></b>{words}</span>'
-        for kind, words in _KEYS.items()
-        if f'class="{kind}' in drawing
-    ]
     return (
         f'<figure class="plane"><svg role="img" aria-label="The problem and the path in the plane" '
-        f'viewBox="0 0 {_WIDTH} {_HEIGHT}">{drawing}</svg>'
-        f'<figcaption class="keys">{"".join(keys)}</figcaption></figure>'
+        f'viewBox="0 0 {_WIDTH} {_HEIGHT}">{drawing}</svg>{picture.levels.slider()}'
+        f"""{keys(lambda kind: f'class="{kind}' in drawing)}</figure>"""
     )
 
 
 class _Picture:
     def __init__(self, document: Document) -> None:
-        self.problem, self.scenes, result = document.problem, document.scenes, document.result
-        self.planes = half_planes(self.problem)
-        self.conflict: list[HalfPlane] = []
-        if isinstance(result, Infeasible) and isinstance(reason := argument(result), Sum):
-            used = {(step.kind == "row", step.name, step.side) for step in reason.steps}
-            name = self.problem.variable_name
-            self.conflict = [
-                p for p in self.planes if (p.variable > 1, name(p.variable), p.side) in used
-            ]
-        self.ray: list[Point] = []
-        if isinstance(result, Unbounded):
-            self.ray = [tuple(result.proof.primal), tuple(result.proof.ray)]
+        self.problem, self.scenes = document.problem, document.scenes
+        self.planes = half_spaces(self.problem)
+        self.conflict, self.ray = conflict(document, self.planes), ray(document)
+        self.corners = [end for p in self.planes for end in p.ends(self.planes)]
         self.box = self._viewport()
-        self.levels = ticks(self.box.bottom, self.box.top, 7)
-        self.across = Axis(
-            self.box.left, self.box.right, margin(tick_labels(self.levels)), _WIDTH - 8
-        )
-        self.up = Axis(self.box.bottom, self.box.top, _HEIGHT - 24, 18)
+        (left, bottom), (right, top) = self.box
+        self.heights = ticks(bottom, top, 7, whole=1 in self.problem.integers)
+        self.across = Axis(left, right, margin(tick_labels(self.heights)), _WIDTH - 8)
+        self.up = Axis(bottom, top, _HEIGHT - 24, 18)
         self.edges = {p: edge for p in self.planes if (edge := self._edge(p))}
+        self.levels = Levels(document, self.box, list(filter(self.box.holds, self.corners)))
 
     def _viewport(self) -> Box:
-        path = [scene.point for scene in self.scenes] or [(ZERO, ZERO)]
+        path = [scene.point for scene in self.scenes if scene.point] or [(ZERO, ZERO)]
         wanted = [*path, *self.ray[:1]]
         wanted += [p.nearest(path[-1]) for p in self.conflict]
-        corners = [end for p in self.planes for end in p.ends(self.planes)]
+        corners = list(self.corners)
         if self.conflict:
             met = [p for p in self.planes if p.excess(path[-1]) <= 0]
             corners += [end for p in met for end in p.ends(met)]
         corners += [end for p, q in combinations(self.conflict, 2) for end in p.ends([q])]
-        if not (box := Box.around(wanted + corners)).width or not box.height:
+        if not all(Box.around(wanted + corners).sizes):
             corners += [p.nearest(path[0]) for p in self.planes]
         core = Box.around(wanted)
-        if extent := _FAR * max(core.width, core.height):
+        if (extent := _FAR * max(core.sizes)) and not self.problem.integers:
             corners = list(filter(core.resized(2 * extent, 2 * extent).holds, corners))
         box = Box.around(wanted + corners)
         if self.ray:
             start, direction = self.ray
-            reach = (max(box.width, box.height) or ONE) / max(map(abs, direction))
-            box = Box.around([*wanted, *corners, _along(start, direction, reach * 3 / 4)])
-        width = box.width or box.height or ONE
-        height = box.height or width
+            reach = (max(box.sizes) or ONE) / max(map(abs, direction))
+            box = Box.around([*wanted, *corners, along(start, direction, reach * 3 / 4)])
+        width = box.sizes[0] or box.sizes[1] or ONE
+        height = box.sizes[1] or width
         if height / 4 <= width <= height * 4:
             width, height = max(width, height * _ASPECT), max(height, width / _ASPECT)
-        return box.resized(width * 7 / 5, height * 7 / 5)
+        least = 3 if self.problem.integers else 0
+        return box.resized(max(width * 7 / 5, least * ONE), max(height * 7 / 5, least * ONE))
 
     def _pixel(self, point: Point) -> Pixel:
         return self.across(point[0]), self.up(point[1])
 
-    def _edge(self, plane: HalfPlane) -> tuple[Pixel, Pixel] | None:
+    def _edge(self, plane: HalfSpace) -> tuple[Pixel, Pixel] | None:
         """The visible boundary, in the direction from which `_outward` tells its sides."""
         ends = list(map(self._pixel, plane.ends(self.box.sides)))
         return (ends[0], ends[1]) if ends and math.dist(*ends) > 1 else None
 
-    def _polygon(self, planes: Iterable[HalfPlane], kind: str) -> str:
+    def _polygon(self, planes: Iterable[HalfSpace], kind: str) -> str:
         """A region. One that is next to a line or a point is marked thin, to be drawn thick."""
-        if not (pixels := list(map(self._pixel, self.box.within(planes)))):
+        if not (pixels := list(map(self._pixel, clipped(self.box.rectangle(), planes)))):
             return ""
         sides = list(pairwise(pixels + pixels[:1]))
         area = abs(sum([x1 * y2 - x2 * y1 for (x1, y1), (x2, y2) in sides])) / 2
@@ -130,35 +125,82 @@ class _Picture:
         corners = " ".join(f"{x},{y}" for x, y in pixels)
         return f'<polygon class="{kind}{thin}" points="{corners}"/>'
 
-    def _sides(self, planes: Iterable[HalfPlane], kind: str) -> Iterator[str]:
+    def _sides(self, planes: Iterable[HalfSpace], kind: str) -> Iterator[str]:
         """Each boundary, hatched on its forbidden side."""
-        for edge in filter(None, map(self.edges.get, planes)):
+        for edge in filter(None, (self.edges.get(p) or self._edge(p) for p in planes)):
             (x1, y1), (x2, y2), (dx, dy) = *edge, _outward(edge, 3.5)
             yield line(x1, y1, x2, y2, kind)
             yield line(x1 + dx, y1 + dy, x2 + dx, y2 + dy, f"{kind} hatch")
 
     def parts(self) -> Iterator[str]:
         across, up = self.across, self.up
-        yield from horizontal_rules(self.levels, across, up)
+        yield from horizontal_rules(self.heights, across, up)
         wide = max(map(len, tick_labels(ticks(across.low, across.high, 8)))) > 5
-        marks = ticks(across.low, across.high, 3 if wide else 8)
+        marks = ticks(across.low, across.high, 3 if wide else 8, whole=0 in self.problem.integers)
         for value, label in zip(marks, tick_labels(marks)):
             yield line(across(value), up.start, across(value), up.end, "grid")
             yield f'<text class="tick" x="{across(value)}" y="{up.start + 16}">{label}</text>'
         if not has_false_row(self.problem):
             yield self._polygon(self.planes, "region")
         yield from self._sides(self.planes, "side")
+        if self.problem.integers:
+            yield from self._lattice()
+        yield from self._level_lines()
         for index, scene in enumerate(self.scenes):
             current = " current" * (index == len(self.scenes) - 1)
-            yield f'<g class="layer{current}">{"".join(self._layer(index, scene))}</g>'
+            parts = self._layer(index, scene)
+            if scene.subproblem is not None:
+                parts = self._node(scene, scene.subproblem)
+            yield f'<g class="layer{current}">{"".join(parts)}</g>'
         if not self.scenes:
             yield from self._proof()
         yield from self._labels()
-        first, second = (
-            escape(shortened(name, _LONGEST_NAME)) for name in self.problem.column_names
-        )
+        first, second = map(escape, axis_names(self.problem))
         yield f'<text class="name axis end" x="{across.end}" y="{up.start - 5}">{first}</text>'
         yield f'<text class="name axis" x="{across.start}" y="12">{second}</text>'
+
+    def _level_lines(self) -> Iterator[str]:
+        """Each level of the objective, thick where its points are feasible."""
+        spaces = [*self.planes, *self.box.sides]
+        for index, level in enumerate(self.levels.spaces):
+            parts = [line(*edge[0], *edge[1], "level")] if (edge := self._edge(level)) else []
+            if (ends := level.ends(spaces)) and not has_false_row(self.problem):
+                parts.append(line(*self._pixel(ends[0]), *self._pixel(ends[1]), "slice"))
+            current = " current" * (index == self.levels.last)
+            yield f'<g class="contour{current}">{"".join(parts)}</g>'
+
+    def _lattice(self) -> Iterator[str]:
+        """The integer points in view; with one integer column, the lines that they fill."""
+        spans = {
+            j: (-(-self.box.low[j] // 1), self.box.high[j] // 1) for j in self.problem.integers
+        }
+        if math.prod([high - low + 1 for low, high in spans.values()]) > _MOST_LATTICE:
+            return
+        values = {j: range(int(low), int(high) + 1) for j, (low, high) in spans.items()}
+        spaces = [] if has_false_row(self.problem) else [*self.planes, *self.box.sides]
+        if len(values) == 1:
+            ((axis, wholes),) = values.items()
+            for whole in wholes if spaces else ():
+                if ends := HalfSpace((ONE * (1 - axis), ONE * axis), ONE * whole).ends(spaces):
+                    yield line(*self._pixel(ends[0]), *self._pixel(ends[1]), "lattice")
+            return
+        for point in product(values[0], values[1]):
+            (x, y), inside = (
+                self._pixel(point),
+                spaces and all(s.excess(point) <= 0 for s in spaces),
+            )
+            kind, radius = ("lattice", 3) if inside else ("off-lattice", 1.5)
+            yield f'<circle class="{kind}" cx="{x}" cy="{y}" r="{radius}"/>'
+
+    def _node(self, scene: Scene, subproblem: Problem) -> Iterator[str]:
+        """A subproblem of branch and bound: its region, its branches and its optimum."""
+        planes = half_spaces(subproblem)
+        if scene.point:
+            yield self._polygon(planes, "subproblem")
+        added = [plane for plane in planes if plane not in self.planes]
+        yield from self._sides(added, "branch")
+        if scene.point:
+            yield '<circle class="here" cx="{}" cy="{}" r="5.5"/>'.format(*self._pixel(scene.point))
 
     def _layer(self, index: int, scene: Scene) -> Iterator[str]:
         is_last = index == len(self.scenes) - 1
@@ -170,10 +212,6 @@ class _Picture:
             yield from self._sides(
                 [p for p in broken if p.variable == scene.target], "broken target"
             )
-        costs = self.problem.costs
-        level = HalfPlane(costs[0], costs[1], costs[0] * scene.point[0] + costs[1] * scene.point[1])
-        if any(costs) and not broken and (edge := self._edge(level)):
-            yield line(*edge[0], *edge[1], "level")
         if is_last:
             yield from self._proof()
         here = self._pixel(scene.point)
@@ -192,27 +230,20 @@ class _Picture:
     def _proof(self) -> Iterator[str]:
         yield from self._sides(self.conflict, "conflict")
         if self.ray:
-            start, direction = self.ray
-            reach = min(
-                -side.excess(start) / rate
-                for side in self.box.sides
-                if (rate := side.a * direction[0] + side.b * direction[1]) > 0
-            )
-            yield _arrow(self._pixel(start), self._pixel(_along(start, direction, reach)), "ray")
+            yield _arrow(self._pixel(self.ray[0]), self._pixel(self.box.exit(*self.ray)), "ray")
 
     def _labels(self) -> Iterator[str]:
         """Each name lies along its line, at the place that is farthest from all else."""
         lines = list(self.edges.values())
-        taken = [self._pixel(scene.point) for scene in self.scenes]
+        taken = [self._pixel(scene.point) for scene in self.scenes if scene.point]
         named = set()
         for plane, edge in self.edges.items():
             variable, problem = plane.variable, self.problem
-            words = shortened(problem.variable_name(variable), _LONGEST_NAME)
+            words = shortened(problem.variable_name(variable), LONGEST_NAME)
             if variable < 2:
                 lower, upper = problem.lower[variable], problem.upper[variable]
-                words += " " + plain(
-                    sides_text(*((lower, None) if plane.side == "lower" else (None, upper)))
-                )
+                bound = (lower, None) if plane.side == "lower" else (None, upper)
+                words = f"{axis_names(problem)[variable]} {plain(bounds_text(*bound))}"
             key = (variable, frozenset(edge))
             if key in named or (len(lines) > _MOST_LABELS and plane not in self.conflict):
                 continue
@@ -237,10 +268,6 @@ class _Picture:
             dx, dy = _outward(edge, 1)
             gaps.append(abs((x - edge[0][0]) * dx + (y - edge[0][1]) * dy))
         return min([2 * frame, *gaps])
-
-
-def _along(start: Point, direction: Point, reach: Rational) -> Point:
-    return tuple([x + reach * d for x, d in zip(start, direction)])
 
 
 def _outward(edge: tuple[Pixel, Pixel], length: float) -> Pixel:
