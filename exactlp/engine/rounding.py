@@ -10,6 +10,7 @@ import math
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any
 
 from gmpy2 import mpq, remove
@@ -19,6 +20,7 @@ from exactlp.certificate.proofs import (
     CrossedProof,
     FarkasProof,
     OptimalProof,
+    Proof,
     UnboundedProof,
 )
 from exactlp.engine import auxiliary
@@ -41,6 +43,7 @@ from exactlp.model.numbers import (
     exact,
     magnitude,
     nearest_double,
+    to_fraction,
 )
 from exactlp.model.problem import Problem
 from exactlp.model.text import printable
@@ -63,6 +66,8 @@ class Fragility:
     """Those whose bounds or costs matter."""
     effect: str
     """What the change does, in words."""
+    optimum: Fraction | None = None
+    """The optimum after the change, where that was found."""
 
     def to_dict(self) -> dict[str, Any]:
         return {"rows": list(self.rows), "columns": list(self.columns), "description": str(self)}
@@ -131,6 +136,7 @@ def _of_optimum(
     blame = {i: y[i] * _row_size(problem, i, x, control) for i in rounded}
     if (shift := _LAST_DIGIT * sum(blame.values())) <= allowed:
         return None
+    other = None
     if isinstance(proof, BoundsProof):  # An exact solve is what the caller chose to avoid.
         effect = f"move the optimum by as much as {shift:.1g}"
     else:
@@ -144,9 +150,8 @@ def _of_optimum(
             ends = (approximate_text(value, 8) for value in (objective, other.objective))
             effect = "move the optimum from {} to {}".format(*ends)
     n = problem.column_count
-    return _blaming(
-        problem, {n + i: y[i] * _row_size(problem, i, x, control) for i in priced}, effect
-    )
+    blame = {n + i: y[i] * _row_size(problem, i, x, control) for i in priced}
+    return _blaming(problem, blame, effect, other)
 
 
 def _of_contradiction(
@@ -181,7 +186,7 @@ def _of_contradiction(
         v: weight * (max(x[v], 1) if v < n else _row_size(problem, v - n, x, control))
         for v, weight in weights.items()
     }
-    return _blaming(problem, blame, effect)
+    return _blaming(problem, blame, effect, other)
 
 
 def _of_ray(problem: Problem, ray: Vector, control: Control) -> Fragility | None:
@@ -277,12 +282,16 @@ def _row_size(problem: Problem, i: int, x: list[float], control: Control) -> flo
     return size if size >= 1 else max(size, float(floor_of(terms.values())))
 
 
-def _blaming(problem: Problem, blame: Mapping[int, float], effect: str) -> Fragility:
+def _blaming(
+    problem: Problem, blame: Mapping[int, float], effect: str, other: Proof | None = None
+) -> Fragility:
     """Name the variables that bear more than a trifle of the blame."""
     least, n = max(blame.values()) / 10**4, problem.column_count
     named = sorted(v for v, share in blame.items() if share > least)
     rows = tuple(problem.row_names[v - n] for v in named if v >= n)
-    return Fragility(rows, tuple(problem.column_names[v] for v in named if v < n), effect)
+    columns = tuple(problem.column_names[v] for v in named if v < n)
+    optimum = to_fraction(other.objective) if isinstance(other, OptimalProof) else None
+    return Fragility(rows, columns, effect, optimum)
 
 
 def _listed(kind: str, names: tuple[str, ...]) -> str:

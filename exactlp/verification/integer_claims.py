@@ -18,7 +18,7 @@ from exactlp.model.vector import Vector
 from exactlp.model.wording import exact_text
 from exactlp.result import Bounds, Infeasible, Optimal, Outcome, Result
 from exactlp.solver import solve
-from exactlp.verification.judging import Evidence
+from exactlp.verification.evidence import Evidence
 from exactlp.verification.residuals import Point, gain
 from exactlp.verification.violations import WORST, Judgement, short
 

@@ -20,13 +20,15 @@ from exactlp.model.text import counted
 from exactlp.model.vector import Vector
 from exactlp.result import Optimal, WithinGap
 from exactlp.solver import solve
-from exactlp.verification.judging import Evidence, Judge, Truth
-from exactlp.verification.residuals import VISIBLE, Prices, brief_control, gain
+from exactlp.verification.effort import SMALL, Rationed
+from exactlp.verification.evidence import Evidence, Truth
+from exactlp.verification.judging import Judge
+from exactlp.verification.residuals import VISIBLE, Prices, gain
 from exactlp.verification.violations import WORST, Judgement, short
 
-_SMALL = exact("1e-4")
-_TRIAL_SECONDS, _TRIAL_NONZEROS = 3.0, 100_000
-"""The most that is spent on solving a model which the claim might be about instead."""
+_SLIGHT = exact("1e-4")
+_TRIAL_NONZEROS = 100_000
+"""No larger model is solved just because the claim might be about it."""
 
 
 class Advice(NamedTuple):
@@ -42,9 +44,10 @@ def advice(
     search = _Search(found, evidence, vertex, fragile)
     doubts = list(found.claim.doubts) * found.refuted
     notes: list[str] = []
-    with suppress(LimitReached):
+    with suppress(LimitReached, MemoryError):
         if found.refuted:
             doubts.extend(search.doubts())
+    with suppress(LimitReached, MemoryError):
         if len(doubts) <= len(found.claim.doubts):
             notes.extend(search.notes())
     return Advice(tuple(doubts), tuple(notes))
@@ -76,9 +79,7 @@ class _Search:
 
     def doubts(self) -> Iterator[str]:
         margin = self._found.margin
-        if self._fragile and not any(
-            v.part == "primal" and v.kind != "objective" for v in self._faults
-        ):
+        if self._suits_unrounded_data():
             yield (
                 "The model's answer hinges on the rounding of its data, in digits that no "
                 "floating-point solver can see. The claim may well be the answer that was meant."
@@ -117,28 +118,46 @@ class _Search:
             and not claim.doubts
         ):
             yield "The columns that the point leaves out were taken as 0."
-        if parts and claim.digits is None and all(exact(v.relative) < _SMALL for v in self._faults):
+        if (
+            parts
+            and claim.digits is None
+            and all(exact(v.relative) < _SLIGHT for v in self._faults)
+        ):
             yield "The errors are small. If the values were rounded, allow for it with --tolerance."
-        if parts and self._found.result is None:
-            yield "The model was not solved, as the claim fails without that: see exactlp solve."
 
     def _is_near(self, value: Rational, other: Rational) -> bool:
         size = self._evidence.objective_size(other, value)
         return bool(abs(value - other) <= self._gauge.objective_tolerance * size)
 
+    def _suits_unrounded_data(self) -> bool:
+        fragile, value, attained = self._fragile, self._evidence.value, self._truth.attained
+        if not fragile or any(v.part == "primal" and v.kind != "objective" for v in self._faults):
+            return False
+        if fragile.optimum is None or value is None:
+            return True
+        other = exact(fragile.optimum)
+        is_between = attained is not None and min(attained, other) <= value <= max(attained, other)
+        return is_between or self._is_near(value, other)
+
     def _is_optimum_of(self, other: Problem) -> bool:
-        value, control = self._evidence.value, self._gauge.control
+        """For a large integer program, it is enough to be far nearer its relaxation's optimum."""
+        value, attained = self._evidence.value, self._truth.attained
         if value is None or other.nonzero_count > _TRIAL_NONZEROS:
             return False
-        control.report("looking for a model that the claim suits")
-        brief = brief_control(control, _TRIAL_SECONDS)
+        is_relaxed = bool(other.integers) and other.nonzero_count > SMALL
+        control = Rationed(self._gauge.control)
+        control.ration()
         try:
-            best = Truth.of(
-                solve(other, gap=self._gauge.objective_tolerance / 2, control=brief)
-            ).best
+            control.report("looking for a model that the claim suits")
+            gap = self._gauge.objective_tolerance / 2
+            result = solve(other.relaxed() if is_relaxed else other, gap=gap, control=control)
         except LimitReached:
             return False
-        return best is not None and self._is_near(value, best)
+        if (best := Truth.of(result).best) is None:
+            return False
+        if is_relaxed and attained is not None:
+            return bool(2 * abs(value - best) <= abs(value - attained))
+        return self._is_near(value, best)
 
     def _suits_other_sense(self) -> bool:
         """Whether the claim, which is feasible, would be optimal the other way."""
@@ -178,7 +197,8 @@ class _Search:
         elif any(self._is_near(k * constant - stated, true) for k in (0, 1, 2)):
             yield (
                 "The stated objective has the opposite sign. Some tools turn a maximum into a "
-                "minimum by negating the costs, in the model's file or in the answer but not both."
+                "minimum by negating the costs, as CPLEX does in an MPS file. Verify against a "
+                "model that keeps its sense, or reverse the signs of the objective and the duals."
             )
 
     def _suits_negated_duals(self) -> bool:

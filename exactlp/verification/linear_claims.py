@@ -16,7 +16,8 @@ from exactlp.model.numbers import Rational
 from exactlp.model.vector import Vector
 from exactlp.result import Optimal, Outcome, Result, WithinGap, certify
 from exactlp.solver import foresee, solve, solve_from
-from exactlp.verification.judging import Evidence, seeks_optimum
+from exactlp.verification.effort import SMALL
+from exactlp.verification.evidence import Evidence, seeks_optimum
 from exactlp.verification.residuals import Point, Prices, farkas_prices, gain, ray_point
 from exactlp.verification.vertex_identification import (
     Sharpened,
@@ -30,9 +31,6 @@ from exactlp.verification.vertex_identification import (
 )
 from exactlp.verification.violations import Judgement, Ledger
 
-_SMALL = 2000
-"""Up to this many nonzeros the exact answer is cheap, and tells more about a claim than bounds."""
-
 
 class LinearInquiry:
     """One claim, and the exact vectors behind it, each found only if it is needed."""
@@ -42,7 +40,7 @@ class LinearInquiry:
         self._problem, self._fitted, self._gauge = evidence.problem, evidence.fitted, evidence.gauge
         self._point, self._prices = evidence.point, evidence.prices
         self._basis = claimed_basis(self._problem, self._fitted)
-        self.gap = gap if self._problem.nonzero_count > _SMALL else 0
+        self.gap = gap if self._problem.nonzero_count > SMALL else 0
 
     def answer(self, known: Outcome | None, control: Control) -> Outcome:
         if self.gap or isinstance(known, WithinGap):

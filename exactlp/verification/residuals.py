@@ -41,33 +41,32 @@ class Gauge:
     """Likewise the absolute error."""
     control: Control
     objective_tolerance: Rational
+    shortfall: Rational
+    """The tolerance for an objective that is worse than the optimum."""
     integrality_tolerance: Rational
 
     @classmethod
-    def of(
-        cls, claim: Claim, tolerance: object, control: Control, *, is_integer: bool = False
-    ) -> Gauge:
-        """A tolerance that the caller gives holds for everything."""
+    def of(cls, claim: Claim, tolerance: object, control: Control) -> Gauge:
         digits = min(claim.digits or _DOUBLE_DIGITS, _DOUBLE_DIGITS)
         default = mpq(1, 10**5 if digits <= 6 else 10**6)
-        allowed = gap = integrality = default if tolerance is None else checked_tolerance(tolerance)
-        if is_integer and tolerance is None:
-            gap, integrality = max(_SOLVERS_GAP, exact(claim.gap or 0)), _SOLVERS_INTEGRALITY
+        allowed = default if tolerance is None else checked_tolerance(tolerance)
         rounding = min(allowed, mpq(5, 10**digits))
         resolution = min(allowed, abs(exact(claim.resolution or 0)))
-        return cls(allowed, rounding, resolution, control, gap, integrality)
+        return cls(allowed, rounding, resolution, control, allowed, allowed, allowed)
+
+    def for_integers(self, gap: Rational) -> Gauge:
+        """With what integer solvers allow themselves, or the wider gap at which one stopped."""
+        return replace(
+            self,
+            objective_tolerance=_SOLVERS_GAP,
+            shortfall=max(_SOLVERS_GAP, gap),
+            integrality_tolerance=_SOLVERS_INTEGRALITY,
+        )
 
     @property
     def unrounded(self) -> Gauge:
         """For values that we computed ourselves."""
         return replace(self, rounding=ZERO, resolution=ZERO)
-
-
-def brief_control(control: Control, seconds: float) -> Control:
-    """For work that adds to a verdict but cannot change it, and so is given only so long."""
-    return Control(
-        min(seconds, control.remaining), control.report, memory_limit=control.memory_limit
-    )
 
 
 def checked_tolerance(tolerance: object) -> Rational:

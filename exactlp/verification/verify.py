@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
 from typing import Any
-
-from gmpy2 import mpq
 
 from exactlp.certificate.proofs import is_within
 from exactlp.engine.margins import Margin, least_margin, proven_margin
@@ -20,22 +20,23 @@ from exactlp.model.numbers import Rational, to_fraction
 from exactlp.model.problem import Problem
 from exactlp.result import Bounds, Outcome, Result, WithinGap
 from exactlp.solver import checked_gap
+from exactlp.verification.effort import Rationed
+from exactlp.verification.evidence import Evidence, Truth, seeks_optimum
 from exactlp.verification.integer_claims import IntegerInquiry
-from exactlp.verification.judging import Evidence, Judge, Truth, seeks_optimum
+from exactlp.verification.judging import Judge
 from exactlp.verification.likely_causes import Advice, advice, vertex_note
 from exactlp.verification.linear_claims import LinearInquiry
-from exactlp.verification.residuals import brief_control, checked_tolerance, gain
+from exactlp.verification.residuals import checked_tolerance, gain
 from exactlp.verification.verdict import Repair, Unverified, Verdict
 from exactlp.verification.violations import Judgement
 
 SOLVERS = ("highs",)
 
-_PLAINLY = mpq(1, 1000)
+_PLAINLY = Fraction(1, 1000)
 """A point that breaks the model by more than this is not merely rough."""
-_AFTERWARDS = 5.0
-"""The seconds that the true answer may take once the claim is refuted without it."""
-_LARGE = 100_000
-"""With more nonzeros than this, those seconds would be spent in vain."""
+_LARGE = 20_000
+"""With more nonzeros, even the root of a search is too slow for a claim that is already refuted."""
+_UNSOLVED = "The claim fails without the true answer, so that was left to exactlp solve."
 
 
 def verify(
@@ -57,7 +58,8 @@ def verify(
     `tolerance` is relative: 1e-6 by default, 1e-5 for values printed to six digits, and 1e-4 for
     the objective of an integer program. With a `gap`, bounds that close will do as the true answer.
     `known` is the problem's result, if it has been solved before. `early` is given what the claim's
-    own numbers show, before the search. At a limit, `Unverified` holds what was found by then.
+    own numbers show, before the search, and is called again if a better point refutes the claim.
+    At a limit, `Unverified` holds what was found by then.
     """
     if not isinstance(problem, Problem):
         raise InputError(f"verify takes a Problem, not {type(problem).__name__}; see exactlp.read")
@@ -87,9 +89,9 @@ def verify(
         claim = highs_claim(problem, control)
     else:
         raise InputError(f"the solver must be one of {', '.join(SOLVERS)}, not {solver!r}")
-    case = _Case(Evidence(problem, claim, tolerance, control), allowed)
+    case = _Case(Evidence(problem, claim, tolerance, control, allowed), allowed, early)
     try:
-        return case.verdict(known, early)
+        return case.verdict(known)
     except (LimitReached, MemoryError) as error:
         cause = "memory ran out" if isinstance(error, MemoryError) else str(error)
     raise Unverified(cause, case.so_far())
@@ -128,46 +130,57 @@ def _as_claim(given: Any, problem: Problem, control: Control) -> Claim:
 class _Case:
     """The steps from a claim to its verdict, of which a limit may cut off any."""
 
-    def __init__(self, evidence: Evidence, gap: Rational) -> None:
-        self._evidence = evidence
+    def __init__(
+        self, evidence: Evidence, gap: Rational, early: Callable[[Verdict], None] | None
+    ) -> None:
+        self._evidence, self._early = evidence, early or (lambda _: None)
         self._problem, self._gauge = evidence.problem, evidence.gauge
         self._control = evidence.gauge.control
         self._inquiry = (IntegerInquiry if self._problem.integers else LinearInquiry)(evidence, gap)
         self._result: Outcome | None = None
 
-    def verdict(self, known: Outcome | None, early: Callable[[Verdict], None] | None) -> Verdict:
+    def verdict(self, known: Outcome | None) -> Verdict:
         evidence, inquiry = self._evidence, self._inquiry
         evidence.measure()
         if isinstance(inquiry, IntegerInquiry) and evidence.point:
             inquiry.examine(evidence.point)
-        first = self.so_far()
-        if early is not None:
-            early(first)
-        if known is not None or not self._is_settled(first):
+        self._early(first := self.so_far())
+        if known is None and isinstance(inquiry, IntegerInquiry):
+            self._result = self._search(inquiry, is_refuted=first.refuted)
+        elif known is not None or not (inquiry.gap and self._is_plainly_broken()):
             self._result = inquiry.answer(known, self._control)
-        elif self._problem.nonzero_count <= _LARGE:
-            self._result = self._brief_answer()
         if self._result is None:
-            found = Judge(evidence, self._proven()).so_far()
-            return self._verdict(found, "refuted", advice(found, evidence, None))
+            last = self.so_far()
+            return replace(last, notes=(*last.notes, _UNSOLVED))
         return self._against(self._result, is_new=self._result is not known)
 
-    def _is_settled(self, first: Verdict) -> bool:
-        """Whether the claim is refuted, and the true answer may be too costly to wait for."""
-        if self._problem.integers:
-            return first.refuted
+    def _is_plainly_broken(self) -> bool:
         faults = self._evidence.ledger.faults
-        is_broken = any(v.part == "primal" and v.relative > to_fraction(_PLAINLY) for v in faults)
-        return is_broken and bool(self._inquiry.gap)
+        return any(v.part == "primal" and v.relative > _PLAINLY for v in faults)
 
-    def _brief_answer(self) -> Outcome | None:
-        brief = brief_control(self._control, _AFTERWARDS)
-        brief.proven = self._control.proven
+    def _search(self, inquiry: IntegerInquiry, *, is_refuted: bool) -> Outcome | None:
+        """The true answer, or None if the claim is refuted and that would take long."""
+
+        def watch(bounds: Bounds) -> None:
+            nonlocal is_refuted
+            if bounds.problem is self._problem:
+                self._control.proven = bounds
+                if not is_refuted and Judge(self._evidence, bounds).so_far().refuted:
+                    is_refuted = True
+                    control.ration()
+                    self._early(self.so_far())
+
+        control = Rationed(self._control, watch)
+        if is_refuted:
+            if self._problem.nonzero_count > _LARGE:
+                return None
+            control.ration()
         try:
-            return self._inquiry.answer(None, brief)
+            return inquiry.answer(None, control)
         except LimitReached:
-            self._control.proven = brief.proven
-            return None
+            if is_refuted:
+                return None
+            raise
 
     def _against(self, result: Outcome, *, is_new: bool) -> Verdict:
         evidence, inquiry = self._evidence, self._inquiry
@@ -182,7 +195,7 @@ class _Case:
             work = result.proposal
             repair = Repair(work.pivots, work.float_pivots, work.refinements)
         fragile = None
-        with suppress(LimitReached):
+        with suppress(LimitReached, MemoryError):
             fragile = fragility(result, self._control, self._gauge.tolerance)
         if verdict != "exact":
             causes = advice(found, evidence, vertex, fragile)
@@ -207,7 +220,7 @@ class _Case:
         """The verdict, or None in its place, from what has been measured and proven by now."""
         found = Judge(self._evidence, self._proven()).so_far()
         if found.refuted:
-            return self._verdict(found, "refuted", Advice(found.claim.doubts))
+            return self._verdict(found, "refuted", advice(found, self._evidence, None))
         return self._verdict(found, "approximate" if self._is_near_best(found) else None, Advice())
 
     def _is_near_best(self, found: Judgement) -> bool:
@@ -217,7 +230,7 @@ class _Case:
             return False
         size = self._evidence.objective_size(best, point.objective)
         room = gain(self._problem, best - point.objective)
-        return bool(room <= self._gauge.objective_tolerance * size)
+        return bool(room <= self._gauge.shortfall * size)
 
     def _verdict(self, found: Judgement, verdict: Any, causes: Advice, **rest: Any) -> Verdict:
         doubts, inquiry = causes.doubts, self._inquiry
@@ -228,5 +241,5 @@ class _Case:
                 rest["better_point"] = getattr(found.result, "primal", None)
         fields = {"repair": None, **vars(found), **rest}
         fields["notes"] = doubts + found.notes + causes.notes
-        tolerance = to_fraction(self._gauge.objective_tolerance)
+        tolerance = to_fraction(self._gauge.shortfall)
         return Verdict(**fields, verdict=verdict, doubts=doubts, objective_tolerance=tolerance)
