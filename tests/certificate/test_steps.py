@@ -112,15 +112,15 @@ def test_a_column_with_no_bound_of_its_own_can_be_given_one():
 def test_a_goal_is_rounded_to_the_step_of_its_terms(sign):
     """Here x/2 + 3y/4 is at most 1.6 and a multiple of 1/4."""
 
-    def proves(most):
+    def is_proven(most):
         terms = {"problem.columns.0.cost": f"{sign}/2", "problem.columns.1.cost": f"{3 * sign}/4"}
         ends = {"lower": None, "upper": None, "upper" if sign > 0 else "lower": str(sign * most)}
         other = {"problem.sense": "max" if sign > 0 else "min", "problem.constant": "0"}
         changes = {**terms, **ends, **other, "problem.columns.1.integer": True}
         return with_steps("close|0:-3 1:-4|20", sample="bounds-by-split", changes=changes) is None
 
-    assert proves(Fraction(3, 2))
-    assert not proves(Fraction(3, 2) - Fraction(1, 10**30))
+    assert is_proven(Fraction(3, 2))
+    assert not is_proven(Fraction(3, 2) - Fraction(1, 10**30))
 
 
 def test_crossed_sides_close_a_subtree_and_equal_ones_do_not():
@@ -129,6 +129,72 @@ def test_crossed_sides_close_a_subtree_and_equal_ones_do_not():
             changes = {f"problem.{item}.lower": lower, f"problem.{item}.upper": "5"}
             found = with_steps("close||0", sample="infeasible-by-parity", changes=changes)
             assert (found is None) == is_proven
+
+
+def proves(lower, *steps, x=(0, 9), row=(1, 7), claim="bounds", **evidence):
+    """For min x, with x and y integer, `row` the sides of x + y, and y from 0 to 9."""
+
+    def sides(pair):
+        return {key: end if end is None else str(end) for key, end in zip(("lower", "upper"), pair)}
+
+    columns = [
+        {"name": "x", "cost": "1", "integer": True, **sides(x)},
+        {"name": "y", "cost": "0", "integer": True, **sides((0, 9))},
+    ]
+    rows = [{"name": "r", "terms": {"x": "1", "y": "1"}, **sides(row)}]
+    problem = {"name": "", "sense": "min", "constant": "0", "columns": columns, "rows": rows}
+    evidence = evidence or {"proof": [step.split("|") for step in steps]}
+    evidence |= sides((lower, None)) if claim == "bounds" else {}
+    heading = {"format": "exactlp-certificate", "version": 2, "claim": claim}
+    return reason({**heading, "problem": problem, **evidence}) is None
+
+
+def test_a_dual_bound_is_divided_by_its_denominator():
+    dual = {"denominator": "4", "values": {"r": "4"}}
+    assert proves(3, dual=dual, row=(12, None))
+    assert not proves(4, dual=dual, row=(12, None))
+
+
+def test_only_a_contradiction_proves_infeasibility():
+    assert proves(None, "close|0:1|0", row=(19, None), claim="infeasible")
+    assert proves(None, "close|0:1|1", row=(19, None), claim="infeasible")
+    assert not proves(None, "close||1", claim="infeasible")
+    assert not proves(None, "close|0:1|0", x=(0, None), row=(19, None), claim="infeasible")
+
+
+def test_a_negative_scale_closes_nothing():
+    assert not proves(5, "close||-1", x=(-3, -2), row=(None, None))
+
+
+@pytest.mark.parametrize("weight", ["1/2", "1", "3"])
+def test_the_sign_of_a_small_weight_chooses_the_bound(weight):
+    assert proves(3, f"tighten|0:{weight}|0:3", "close||1", row=(12, None))
+    assert not proves(4, f"tighten|0:{weight}|0:4", "close||1", row=(12, None))
+    assert proves(0, f"tighten|0:-{weight}|0:7", "close||1")
+    assert not proves(0, f"tighten|0:-{weight}|0:6", "close||1")
+
+
+def test_a_lemma_with_fractions_is_rounded_to_their_step():
+    """2x/3 + 4y/5 is at least 1/3 where x >= 1/2, and it is a multiple of 2/15."""
+    for side, holds in (("2/5", True), ("401/1000", False)):
+        steps = f"lemma|0:2/3 1:4/5|{side}", "close||100", "close||1"
+        assert proves(0, *steps, x=("1/2", 9)) == holds
+
+
+def test_a_bound_is_rounded_up_whatever_the_scale():
+    for scale in ("1/100", "100"):
+        assert proves(1, f"close||{scale}", x=("1/2", 9))
+        assert not proves(2, f"close||{scale}", x=("1/2", 9))
+
+
+def test_a_lower_bound_ends_with_its_subtree():
+    within = "lemma|1:1|0", "split|0:1|4", "close||1", "close||1"
+    assert proves(0, *within, "close||1")
+    assert not proves(5, *within, "close||1")
+
+
+def test_only_a_bound_may_be_null():
+    assert "is not a string" in reason(frozen("optimal-by-split", {"objective": None}))
 
 
 def test_many_denominators_change_nothing():
