@@ -15,7 +15,7 @@ from exactlp.model.control import Control
 from exactlp.model.errors import InputError, LimitReached
 from exactlp.model.files import content_suffix
 from exactlp.model.text import printable
-from exactlp.model.wording import MOST
+from exactlp.model.wording import MOST, objective_keys
 from exactlp.result import Result
 from exactlp.solver import solve
 
@@ -156,13 +156,13 @@ class _Report:
     def __init__(self, arguments: Namespace) -> None:
         self._arguments = arguments
         self.record: dict[str, Any] = {"model": arguments.model, "status": "limit"}
-        self.record |= output.objective_keys(None)
+        self.record |= objective_keys(None)
         self.unfinished: list[str] = []
 
     def begin(self, result: Result, questions: Questions) -> None:
         self._found = Explanation(result)
         self.unfinished = questions.parts(result.status)
-        objective = output.objective_keys(getattr(result, "objective", None))
+        objective = objective_keys(getattr(result, "objective", None))
         self.record |= {"status": result.status, **objective}
         for option, status in _NEEDED_STATUS.items():
             if getattr(self._arguments, option) and status != result.status:
