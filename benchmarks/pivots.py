@@ -1,8 +1,9 @@
-"""Does Chrétienne's method take fewer pivots than two-phase? Prints the tables in docs/method.md.
+"""Does Chrétienne's method take fewer pivots than two-phase? Prints Markdown tables.
 
     python benchmarks/pivots.py [FOLDER]
 
-FOLDER holds the Netlib models; without it only the random families run. Every answer is checked.
+FOLDER holds the Netlib models; without it only the random families run. Every run starts from
+the slack basis, and every answer is checked.
 """
 
 from __future__ import annotations
@@ -16,7 +17,7 @@ from statistics import geometric_mean
 from typing import NamedTuple
 
 import exactlp
-from exactlp import Problem
+from exactlp import Basis, Problem
 from exactlp.engine import factored
 from exactlp.result import certify
 from exactlp.tableau import Options
@@ -38,6 +39,8 @@ VARIANTS = {
     },
     "Composite": ("composite", Options()),
     "Self-dual": ("self-dual", Options()),
+    "Dual simplex": ("dual-simplex", Options()),
+    "Big-M": ("big-m", Options()),
 }
 SIZE, SEEDS, EQUALITIES = 30, 40, (0, 3, 15)
 MOST_ROWS, MOST_COLUMNS = 200, 320
@@ -69,7 +72,7 @@ def random_problem(seed: int, equalities: int) -> Problem:
 
 
 def small_models(folder: Path) -> Iterator[Problem]:
-    """The small models whose slack basis is infeasible; on the others only self-dual differs."""
+    """The small models whose slack basis is infeasible; the others need no first phase."""
     for path in sorted(folder.glob("*.mps*")):
         problem = exactlp.read(path)
         small = problem.row_count <= MOST_ROWS and problem.column_count <= MOST_COLUMNS
@@ -81,10 +84,11 @@ def small_models(folder: Path) -> Iterator[Problem]:
 def measure(problem: Problem) -> dict[str, Count]:
     counts: dict[str, Count] = {}
     answers = set()
+    start = Basis.slack(problem)
     for label, (method, options) in VARIANTS.items():
         limit = CUT_OFF * counts[BASELINE].total if counts else None
         try:
-            outcome = factored.run(problem, options, pivot_limit=limit, method=method)
+            outcome = factored.run(problem, options, start=start, pivot_limit=limit, method=method)
         except BudgetSpent as spent:
             counts[label] = Count(spent.pivots, spent.pivots, stopped=True)
             continue

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
-from itertools import islice
 from typing import NamedTuple, Protocol, TypeAlias
 
 from gmpy2 import mpq
@@ -21,8 +21,10 @@ from exactlp.tableau.options import Options
 
 _ETA_ALLOWANCE = 6
 """How much the updates may cost, per nonzero of the basis, before it is factorised afresh."""
-_ALL_VOTE = 256
-"""Up to this many rows, P2 consults all of C⁻, so that the pivots are the stored tableau's."""
+_MOST_AS_GIVEN = 3000
+"""A tableau of this size can be traced in full, so a solve makes the pivots that a trace shows."""
+_MOST_WHOLE_ROWS = 1000
+"""With more rows, one denominator for a whole vector may be far longer than any entry's own."""
 
 
 class Solves(Protocol):
@@ -49,11 +51,27 @@ def run(
     pivot_limit: int | None = None,
     method: str = "chretienne",
 ) -> methods.Outcome:
-    """`methods.run` on a factorised basis. Past `pivot_limit` it raises `methods.BudgetSpent`."""
-    form = partial(Factored, factorise=factorise or SparseLU)
-    return methods.run(
-        problem, method, options, control, start=start, pivot_limit=pivot_limit, form=form
+    """`methods.run` on a factorised basis. Past `pivot_limit` it raises `methods.BudgetSpent`.
+
+    With neither `start` nor `factorise`, a large problem is scaled and begun at a crash basis.
+    """
+    control = control or Control()
+    form: methods.Form = partial(Factored, factorise=factorise or SparseLU)
+    if factorise is None and problem.row_count <= _MOST_WHOLE_ROWS:
+        from exactlp.engine.fraction_free import FractionFree
+
+        form = FractionFree
+    pivot = partial(
+        methods.run, method=method, options=options, control=control, pivot_limit=pivot_limit
     )
+    is_large = problem.row_count * problem.column_count > _MOST_AS_GIVEN
+    if not is_large or start is not None or factorise is not None:
+        return pivot(problem, start=start, form=form)
+    from exactlp.engine.preparation import Scaling, crash_basis
+
+    scaling = Scaling(problem, control)
+    outcome = pivot(scaling.problem, start=crash_basis(problem, control), form=form)
+    return replace(outcome, proof=scaling.undone(outcome.proof))
 
 
 def is_faster(problem: Problem, options: Options | None = None) -> bool:
@@ -114,12 +132,13 @@ class Factored(Dictionary):
         n = self.problem.column_count
         return self.problem.column_terms[variable] if variable < n else {variable - n: -ONE}
 
-    def _basic_values(self) -> Mapping[int, Rational]:
+    def _point(self, resting: list[Rational]) -> list[Rational]:
         sides: dict[int, Rational] = {}
-        for variable, value in enumerate(self.values):
+        for variable, value in enumerate(resting):
             if value:
                 add_multiple(sides, -value, self._terms(variable).items())
-        return self._factors.solve(sides)
+        basic = self._factors.solve(sides)
+        return [basic.get(variable, value) for variable, value in enumerate(resting)]
 
     def column(self, variable: int) -> Mapping[int, Rational]:
         if variable not in self._columns:
@@ -140,10 +159,6 @@ class Factored(Dictionary):
         if self._gains is None:
             self._gains = super().gains()
         return self._gains
-
-    def voters(self) -> Iterable[int]:
-        """Each row costs a solve, so the larger the problem, the fewer are asked."""
-        return islice(self.violated, max(4, _ALL_VOTE**3 // self.problem.row_count**2))
 
     def combination(self, weights: Mapping[int, Rational]) -> Rates:
         statuses, n = self.statuses, self.problem.column_count

@@ -60,7 +60,7 @@ class _Artificial(Simplex):
     def _fix(self, *, basic_too: bool) -> None:
         statuses = self.dictionary.statuses
         for artificial in [a for a in self._costs if basic_too or statuses[a] != BASIC]:
-            self.dictionary.upper[artificial] = ZERO
+            self.dictionary.fix(artificial)
             del self._costs[artificial]
 
     def _contradiction(self, decision: Decision) -> Mapping[int, Rational]:

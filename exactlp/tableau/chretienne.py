@@ -116,7 +116,7 @@ class Chretienne(Simplex):
         dictionary, target = self.dictionary, self.target
         if target is None:
             return super().ratio_test(entering)
-        limits = rules.blocking(dictionary, entering, dictionary.violated, dictionary.values)
+        limits = rules.blocking(dictionary, entering, dictionary.violated)
         for limit in rules.mending(dictionary, entering, [target]):
             limits += self._target_limits(limit)
         largest = not limits

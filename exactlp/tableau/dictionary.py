@@ -7,7 +7,8 @@ writes each basic variable as a sum of *rate* times nonbasic variable, with no c
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
+from itertools import chain, compress, islice
 from typing import NamedTuple, TypeVar
 
 from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC, Basis
@@ -17,6 +18,8 @@ from exactlp.model.problem import Problem
 from exactlp.model.text import distinct_names as distinct_names
 
 _Item = TypeVar("_Item")
+_ALL_VOTE = 256
+"""Up to this many rows P2 consults all of C⁻, so that the pivots are the same in every form."""
 
 
 class Rates(NamedTuple):
@@ -47,10 +50,15 @@ def add_multiple(
 
 
 def ticking(items: Iterable[_Item], control: Control) -> Iterator[_Item]:
-    """The items, with a look at the clock before each."""
-    for item in items:
+    """The items, with a look at the clock before every few; under a time limit, more often."""
+    few = (True,) * (64 if control.time_limit is None else 4)
+    return compress(items, chain.from_iterable(_ticks(few, control)))
+
+
+def _ticks(few: tuple[bool, ...], control: Control) -> Iterator[tuple[bool, ...]]:
+    while True:
         control.tick()
-        yield item
+        yield few
 
 
 def bit_size(number: Rational) -> int:
@@ -66,12 +74,17 @@ class Dictionary(ABC):
     """C⁻: the basic variables outside their sides, with +1 for those that must rise, else -1."""
     work = 0
     """A deterministic measure of the arithmetic done so far."""
+    polls_all = False
+    """Whether P2 consults all of C⁻ however many rows there are, as each is at hand."""
 
     def __init__(self, problem: Problem, control: Control | None) -> None:
         self.problem = problem
         self.control = control or Control()
         self.lower = list(problem.lower)
         self.upper = list(problem.upper)
+        self.fixed = {
+            v for v, low in enumerate(self.lower) if low is not None and low == self.upper[v]
+        }
         self.statuses: list[int] = []
         self.sense = 1 if problem.sense == "max" else -1
         self.weights = {j: self.sense * cost for j, cost in enumerate(problem.costs) if cost}
@@ -94,8 +107,8 @@ class Dictionary(ABC):
         """Rewrite the rates for the next basis. The statuses are already the new ones."""
 
     @abstractmethod
-    def _basic_values(self) -> Mapping[int, Rational]:
-        """The basic variables' values, given `values` with zero in their places."""
+    def _point(self, resting: list[Rational]) -> list[Rational]:
+        """All the values, given those of the nonbasic variables with zero in the other places."""
 
     def row(self, variable: int) -> Rates:
         """A basic variable in terms of the nonbasic ones."""
@@ -110,8 +123,15 @@ class Dictionary(ABC):
         return sum([weight * self.values[variable] for variable, weight in weights.items()], ZERO)
 
     def voters(self) -> Iterable[int]:
-        """The variables of C⁻ whose rows policy P2 consults."""
-        return self.violated
+        """The variables of C⁻ whose rows policy P2 consults: the larger the problem, the fewer."""
+        most = None if self.polls_all else max(4, _ALL_VOTE**3 // self.problem.row_count**2)
+        return islice(self.violated, most)
+
+    def contenders(
+        self, entering: int, rises: bool, ignored: Container[int]
+    ) -> Iterable[tuple[int, Rational]]:
+        """The rates in a column, of which any that cannot win its ratio test may be left out."""
+        return self.column(entering).items()
 
     def _settle(self, wanted: Basis, basic: Iterable[int]) -> None:
         """Take these basic variables, rest the others where wanted, and find the point."""
@@ -119,24 +139,23 @@ class Dictionary(ABC):
         for variable in basic:
             statuses[variable] = BASIC
         self.statuses = list(Basis.of(self.problem, statuses).statuses)
-        self.values = [
+        resting = [
             lower if status == AT_LOWER else upper if status == AT_UPPER else ZERO
             for status, lower, upper in zip(self.statuses, self.lower, self.upper)
         ]
-        for variable, value in self._basic_values().items():
-            self.values[variable] = value
+        self.values = self._point(resting)
         self.violated = {}
         self._classify(basic)
 
     def _classify(self, variables: Iterable[int]) -> None:
+        values, lowers, uppers, violated = self.values, self.lower, self.upper, self.violated
         for variable in variables:
-            value, lower, upper = self.values[variable], self.lower[variable], self.upper[variable]
-            if lower is not None and value < lower:
-                self.violated[variable] = 1
-            elif upper is not None and value > upper:
-                self.violated[variable] = -1
-            else:
-                self.violated.pop(variable, None)
+            if (lower := lowers[variable]) is not None and values[variable] < lower:
+                violated[variable] = 1
+            elif (upper := uppers[variable]) is not None and values[variable] > upper:
+                violated[variable] = -1
+            elif variable in violated:
+                del violated[variable]
 
     @property
     def basis(self) -> Basis:
@@ -148,8 +167,12 @@ class Dictionary(ABC):
         return self.upper[variable] if status == AT_UPPER else self.lower[variable]
 
     def is_fixed(self, variable: int) -> bool:
-        lower = self.lower[variable]
-        return lower is not None and lower == self.upper[variable]
+        return variable in self.fixed
+
+    def fix(self, variable: int) -> None:
+        """Bring a variable's upper side down to its lower one."""
+        self.upper[variable] = self.lower[variable]
+        self.fixed.add(variable)
 
     def violated_side(self, variable: int) -> int:
         """Which side a variable of C⁻ is beyond."""
@@ -164,18 +187,20 @@ class Dictionary(ABC):
 
         If they are one variable, this is a bound flip.
         """
+        self._shift(entering, leaving, self.side(leaving, status))
+        self.statuses[entering] = BASIC
+        self.statuses[leaving] = status
+        self.work += 100 + 2 * len(self.statuses)
+        if leaving != entering:
+            self._exchange(entering, leaving)
+
+    def _shift(self, entering: int, leaving: int, side: Rational) -> None:
+        """Move the point along the entering variable's edge, and bring C⁻ up to date."""
         column, values = self.column(entering), self.values
-        change = self.side(leaving, status) - values[leaving]
-        if change:
+        if change := side - values[leaving]:
             if leaving != entering:
                 change /= column[leaving]
             values[entering] += change
-            for variable, rate in column.items():
-                self.control.tick()
+            for variable, rate in ticking(column.items(), self.control):
                 values[variable] += change * rate
             self._classify((entering, *column))
-        self.statuses[entering] = BASIC
-        self.statuses[leaving] = status
-        self.work += 100 + 2 * len(values)
-        if leaving != entering:
-            self._exchange(entering, leaving)

@@ -15,15 +15,15 @@ def improving(
     dictionary: Dictionary, rates: Mapping[int, Rational], sign: int = 1
 ) -> list[Candidate]:
     """The variables that are free to move so as to raise `sign` times a form, by number."""
-    statuses = dictionary.statuses
+    statuses, fixed = dictionary.statuses, dictionary.fixed
+    ahead, behind = (AT_UPPER, AT_LOWER) if sign > 0 else (AT_LOWER, AT_UPPER)
     found = []
-    for variable, rate in rates.items():
-        direction = sign if rate > 0 else -sign
-        blocked = AT_UPPER if direction > 0 else AT_LOWER
-        if statuses[variable] != blocked and not dictionary.is_fixed(variable):
-            slope = abs(rate)
-            found.append(Candidate(variable, direction, slope, slope))
-    found.sort()
+    for variable in sorted(rates.keys() - fixed):
+        if (rate := rates[variable]) > 0:
+            if statuses[variable] != ahead:
+                found.append(Candidate(variable, sign, rate, rate))
+        elif statuses[variable] != behind:
+            found.append(Candidate(variable, -sign, -rate, -rate))
     return found
 
 
@@ -65,19 +65,20 @@ def blocking(
     dictionary: Dictionary,
     entering: Candidate,
     ignored: Container[int],
-    values: Sequence[Rational],
+    values: Sequence[Rational] | None = None,
 ) -> list[Limit]:
-    """The sides met from the point `values`: those of basic variables, and the entering one's."""
-    lower, upper, tick = dictionary.lower, dictionary.upper, dictionary.control.tick
+    """The sides met by basic variables, and by the entering one, from here or from `values`."""
+    lower, upper, rises = dictionary.lower, dictionary.upper, entering.direction > 0
+    if values is None:
+        values, rates = dictionary.values, dictionary.contenders(entering.variable, rises, ignored)
+    else:
+        rates = dictionary.column(entering.variable).items()
     limits = []
-    rates = (*dictionary.column(entering.variable).items(), (entering.variable, ONE))
-    for variable, rate in rates:
+    for variable, rate in ticking((*rates, (entering.variable, ONE)), dictionary.control):
         if variable not in ignored:
-            if entering.direction < 0:
-                rate = -rate
+            rate = rate if rises else -rate
             status, side = (AT_UPPER, upper[variable]) if rate > 0 else (AT_LOWER, lower[variable])
             if side is not None:
-                tick()
                 limits.append(Limit(variable, status, rate, (side - values[variable]) / rate))
     return limits
 

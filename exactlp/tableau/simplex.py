@@ -64,7 +64,7 @@ class Simplex:
     def ratio_test(self, entering: Candidate) -> RatioTest:
         """How far the method would move this variable."""
         dictionary = self.dictionary
-        limits = rules.blocking(dictionary, entering, dictionary.violated, dictionary.values)
+        limits = rules.blocking(dictionary, entering, dictionary.violated)
         return rules.ratio_test(dictionary, limits, self.rule, perturbation=self._perturbation)
 
     def advance(self, decision: Decision) -> bool:

@@ -27,6 +27,8 @@ class Tableau(Dictionary, Displayed):
     A singular start, or one with the wrong count, is completed with slacks.
     """
 
+    polls_all = True
+
     def __init__(
         self, problem: Problem, start: Basis | None = None, control: Control | None = None
     ) -> None:
@@ -52,12 +54,11 @@ class Tableau(Dictionary, Displayed):
                 if places:
                     self._exchange(entering, min(places, key=lambda v: len(self._rows[v])))
 
-    def _basic_values(self) -> Mapping[int, Rational]:
-        values = self.values
-        return {
-            variable: sum([rate * values[j] for j, rate in row.items() if values[j]], ZERO)
-            for variable, row in ticking(self._rows.items(), self.control)
-        }
+    def _point(self, resting: list[Rational]) -> list[Rational]:
+        values = list(resting)
+        for variable, row in ticking(self._rows.items(), self.control):
+            values[variable] = sum([a * resting[j] for j, a in row.items() if resting[j]], ZERO)
+        return values
 
     def combination(self, weights: Mapping[int, Rational]) -> Rates:
         total: dict[int, Rational] = {}
@@ -99,6 +100,7 @@ class Tableau(Dictionary, Displayed):
         twin = copy.copy(self)
         for name in ("basic", "nonbasic", "lower", "upper", "statuses", "values", "violated"):
             setattr(twin, name, getattr(self, name).copy())
+        twin.fixed = set(self.fixed)
         twin._gains = dict(self._gains)
         twin._rows = {variable: dict(row) for variable, row in self._rows.items()}
         return twin

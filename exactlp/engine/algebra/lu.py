@@ -43,7 +43,7 @@ class SparseLU:
             for i, terms in enumerate(problem.row_terms)
             if n + i not in chosen
         }
-        self._steps = _eliminate(rows, control, budget)
+        self._steps, _ = eliminate(rows, control, budget)
         self._tight = {step[0] for step in self._steps}
         self._columns = {step[1] for step in self._steps}
         self.basic = sorted(self._columns)
@@ -127,8 +127,11 @@ def without_loose_rows(
     return loose, rest
 
 
-def _eliminate(rows: dict[int, _Entries], control: Control, budget: float) -> list[_Step]:
-    """Gaussian elimination, which consumes `rows`."""
+def eliminate(
+    rows: dict[int, _Entries], control: Control, budget: float = math.inf
+) -> tuple[list[_Step], float]:
+    """Gaussian elimination, which consumes `rows`: its steps, and the work that they took."""
+    work = 0.0
     columns: dict[int, set[int]] = defaultdict(set)
     for i, terms in rows.items():
         for j in terms:
@@ -161,8 +164,8 @@ def _eliminate(rows: dict[int, _Entries], control: Control, budget: float) -> li
             if beside:
                 factor = a / pivot
                 length = factor.numerator.bit_length() + factor.denominator.bit_length()
-                budget -= len(beside) * (1 + length / 96)
-                if budget < 0:
+                work += len(beside) * (1 + length / 96)
+                if work > budget:
                     raise OverBudget
                 control.tick()
                 for k, b in beside.items():
@@ -178,7 +181,7 @@ def _eliminate(rows: dict[int, _Entries], control: Control, budget: float) -> li
         for k in beside:
             heappush(by_column, (len(columns[k]), k))
         steps.append((i, j, pivot, below, beside))
-    return steps
+    return steps, work
 
 
 def _surface(heap: list[tuple[int, int]], lines: Mapping[int, set[int] | _Entries]) -> bool:
