@@ -119,9 +119,6 @@ class Highs:
     def change_bounds(self, columns: Indices, lower: Doubles, upper: Doubles) -> None:
         self._highs.changeColsBounds(len(columns), columns, lower, upper)
 
-    def change_costs(self, costs: Doubles) -> None:
-        self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
-
     def add_rows(self, lower: Doubles, upper: Doubles, rows: Any) -> None:
         """Append the rows of a SciPy CSR matrix."""
         parts = rows.nnz, rows.indptr, rows.indices, rows.data

@@ -37,7 +37,8 @@ _OPTIONS = WIDE_RANGE | {
     "presolve": "off",
     "simplex_dual_edge_weight_strategy": 1,
 }
-_BRIEF_SECONDS = 0.8
+_BRIEF_WORK = 2e8
+"""Up to this many non-zeros times rows, a node is solved too soon to need watching."""
 
 
 class BeyondDoubles(Exception):
@@ -90,22 +91,19 @@ class Relaxation:
         self.is_integer = np.zeros(n, bool)
         self.is_integer[list(formulation.problem.integers)] = True
         self.costs: Doubles = float_rows(formulation, [formulation.cutoff])[0].toarray()[0]
-        self.box = self.exact_box()
+        lower, upper = doubles(formulation.lower, -math.inf), doubles(formulation.upper, math.inf)
+        self.box = np.concatenate([lower, -upper])
         ids = np.array(sorted(formulation.kept), np.int32)
         self.model_rows = len(ids)
         """So many rows come from the model, and the cuts follow them."""
         self._hold(ids, *float_rows(formulation, ids))
         self._loaded = self.box.copy()
         try:
-            self.highs = Highs(self.float_model(), _OPTIONS)
+            self.highs = Highs(self._float_model(), _OPTIONS)
         except Refused:
             raise BeyondDoubles from None
 
-    def exact_box(self) -> Doubles:
-        lower = doubles(self.formulation.lower, -math.inf)
-        return np.concatenate([lower, -doubles(self.formulation.upper, math.inf)])
-
-    def float_model(self) -> FloatModel:
+    def _float_model(self) -> FloatModel:
         matrix, n = self.matrix, self.size
         lower = np.concatenate([self.box[:n], self.lower])
         upper = np.concatenate([-self.box[n:], self.upper])
@@ -117,7 +115,6 @@ class Relaxation:
         self._columns = matrix.T.tocsr()
         self._sizes = abs(self._columns) * ERROR
         self._most, self._least = np.where(lower > -FAR, FAR, 0), np.where(upper < FAR, -FAR, 0)
-        self.lengths = np.diff(matrix.indptr)
         self._norms = abs(matrix) @ np.ones(self.size)
 
     def add_cuts(self, ids: Sequence[int], matrix: Sparse, lower: Doubles) -> None:
@@ -144,7 +141,7 @@ class Relaxation:
             highs.change_bounds(columns.astype(np.int32), box[columns], -box[n + columns])
             self._loaded = box.copy()
         highs.set(simplex_iteration_limit=iterations or 1000 + 10 * (n + len(self.ids)))
-        if self.matrix.nnz * len(self.ids) < 2e8:
+        if self.matrix.nnz * len(self.ids) < _BRIEF_WORK:
             highs.run_briefly(self.control.remaining)
             self.control.tick()
         else:

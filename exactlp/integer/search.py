@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from exactlp.certificate.proofs import (
     BoundsProof,
     OptimalTree,
+    Proof,
     Proposal,
     UnboundedProof,
     find_crossed,
@@ -44,9 +45,10 @@ def solve(
 ) -> _Accepted:
     """What `accept` makes of a proof that is within the gap.
 
-    At a limit, `keep` is given what has been proven. `start` is a point, which may be wrong.
+    `keep` is given the bound of each better point, and at a limit all that has been proven.
+    `start` is a point, which may be wrong.
     """
-    search = _Search(problem, gap, control)
+    search = _Search(problem, gap, control, lambda proof: keep(Proposal(proof)))
     try:
         try:
             search.in_doubles(start)
@@ -77,9 +79,11 @@ def _unbounded_or_infeasible(problem: Problem, control: Control) -> Proposal:
 
 
 class _Search:
-    def __init__(self, problem: Problem, gap: Rational, control: Control) -> None:
-        self._problem, self._gap, self._control = problem, gap, control
-        self._tree = Tree(Formulation(problem), gap)
+    def __init__(
+        self, problem: Problem, gap: Rational, control: Control, announce: Callable[[Proof], None]
+    ) -> None:
+        self._problem, self._gap, self._control, self._announce = problem, gap, control, announce
+        self._tree = Tree(Formulation(problem), gap, announce)
 
     def proposal(self) -> Proposal:
         if (proof := self._tree.proof()) is None:
@@ -117,6 +121,6 @@ class _Search:
 
     def exactly(self) -> None:
         point = self._tree.point
-        self._tree = Tree(Formulation(self._problem), self._gap)
+        self._tree = Tree(Formulation(self._problem), self._gap, self._announce)
         self._tree.offer(point)
         exact_search.search(self._tree, self._control)

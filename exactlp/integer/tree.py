@@ -76,8 +76,11 @@ class Node:
 class Tree:
     """All that has been found and proven so far, with the objective as the formulation has it."""
 
-    def __init__(self, formulation: Formulation, gap: Rational) -> None:
-        self.formulation = formulation
+    def __init__(
+        self, formulation: Formulation, gap: Rational, announce: Callable[[Proof], None]
+    ) -> None:
+        """`announce` is given the bound that each better point attains."""
+        self.formulation, self._announce = formulation, announce
         self.root = Node()
         self.nodes = 0
         self._start = 0.0
@@ -99,6 +102,8 @@ class Tree:
         allowed = self._gap * max(1, abs(formulation.stated(value)))
         self.target = formulation.rounded_up(value - allowed)
         formulation.cut_off_at(value)
+        lower, upper = (None, formulation.stated(value))[:: formulation.sign]
+        self._announce(BoundsProof(lower, upper, point))
         return True
 
     def is_done(self, bound: Rational | float) -> bool:

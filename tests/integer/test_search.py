@@ -112,6 +112,14 @@ def test_a_limit_leaves_checked_bounds():
     assert reports[-1].startswith("optimum from") and "gap" in reports[-1]
 
 
+def test_each_better_point_is_proven_as_it_is_found(no_point_from_highs):
+    seen = []
+    control = Control(progress=lambda _: seen.append(control.proven and control.proven.lower))
+    best = exactlp.solve(knapsacks(0, 13), control=control).objective
+    found = [lower for lower in seen if lower is not None]
+    assert seen[0] is None and found == sorted(found) and found[0] < control.proven.lower == best
+
+
 def test_a_search_that_may_not_end_says_so(no_point_from_highs):
     # No integer point has x - y = 1/2 modulo 1, but no split on a column can show that.
     rows = {"a": ({"x": 1, "y": -1, "s": 1}, "=", "1/2"), "b": ({"s": 1, "z": -1}, "=", 0)}
@@ -162,9 +170,7 @@ def test_integer_columns_by_name_and_by_array():
 
 @needs_corpus
 @pytest.mark.filterwarnings("ignore::exactlp.InputWarning")
-@pytest.mark.parametrize(
-    "name", ["egout", "flugpl", "gt2", "misc05inf", "p0548", "vpm1", "gen"]
-)
+@pytest.mark.parametrize("name", ["egout", "flugpl", "gt2", "misc05inf", "p0548", "vpm1", "gen"])
 def test_public_models(name, no_second_try):
     (row,) = (row for row in expected(PUBLIC) if row["file"] == f"easy/{name}.mps.gz")
     status, objective = answer(exactlp.solve(exactlp.read(PUBLIC / row["file"])))

@@ -17,11 +17,15 @@ from exactlp.integer.relaxation import Relaxation
 _ROUNDS = 60
 _PATIENCE = 4
 _LEAST_PROGRESS = 0.02
+"""Cutting stops once the last `_PATIENCE` rounds have closed less than this share of the gap."""
 _LENGTH = 100
+"""A cut may have so many terms, and a share of the columns beside. Longer ones slow every node."""
 _PARALLEL = 0.8
+"""Of two cuts whose angle has a larger cosine, only the better is taken."""
 _CUTS = 200
 _GOMORY_ROWS = 100
 _DENSE_ENTRIES = 1_000_000
+"""A round's cuts are proven as one dense array, so a wide model gets fewer."""
 
 
 def cut_root(relaxation: Relaxation, target: float) -> Iterator[Doubles]:
