@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from itertools import chain, islice
+from typing import Any
 
 from exactlp.model.basis import BASIC, Basis
 from exactlp.model.problem import Problem
@@ -27,7 +28,7 @@ def likely_digits(problem: Problem, basis: Basis) -> float:
     """
     import numpy as np
     from scipy.sparse import csr_matrix
-    from scipy.sparse.csgraph import connected_components, maximum_bipartite_matching
+    from scipy.sparse.csgraph import connected_components
 
     is_basic = np.array(basis.columns) == BASIC
     tight = [terms for terms, status in zip(problem.row_terms, basis.rows) if status != BASIC]
@@ -42,8 +43,7 @@ def likely_digits(problem: Problem, basis: Basis) -> float:
     bottoms = np.array([a.denominator.bit_length() - 1 for a in entries])
 
     ones = np.ones(len(rows), np.int8)
-    pattern = csr_matrix((ones, (rows, columns)), (size, problem.column_count))
-    owners = maximum_bipartite_matching(pattern, "row")[columns]
+    owners = _matched_rows(rows, columns, size, problem.column_count)[columns]
     owners = np.where(owners < 0, rows, owners)
     graph = csr_matrix((ones, (rows, owners)), (size, size))
     # SciPy numbers each block after those that it depends on.
@@ -65,3 +65,22 @@ def likely_digits(problem: Problem, basis: Basis) -> float:
         depths[block] = max(depths[block], own_bits[block] + bits + depths[before])
     common = own[np.bincount(blocks) > 1].sum()
     return float(2 * size * max(common, *depths) * math.log10(2))
+
+
+def _matched_rows(rows: Any, columns: Any, height: int, width: int) -> Any:
+    """By column, its row in a largest matching of these entries, or -1.
+
+    It is found as a flow, since SciPy's own matching takes exponential time on staircases.
+    """
+    import numpy as np
+    from scipy.sparse import csr_matrix
+    from scipy.sparse.csgraph import maximum_flow
+
+    source, sink = height + width, height + width + 1
+    tails = np.concatenate([np.full(height, source), rows, np.arange(height, source)])
+    heads = np.concatenate([np.arange(height), height + columns, np.full(width, sink)])
+    network = csr_matrix((np.ones(len(tails), np.int32), (tails, heads)), (sink + 1, sink + 1))
+    flows = maximum_flow(network, source, sink).flow[:height].tocoo()
+    matched = np.full(width, -1)
+    matched[flows.col[flows.data > 0] - height] = flows.row[flows.data > 0]
+    return matched
