@@ -99,9 +99,10 @@ def read_saved(tool, file, model):
     *wanted, wanted_constant = shape_of_model(model)
     assert found == wanted, "another model was read"
     assert (problem.sense == "max") == model.maximize or "negated" in losses, "the wrong sense"
-    if model.maximize and "sign of constant" in losses and constant == -wanted_constant:
+    error = (constant - wanted_constant) * (-1 if model.maximize else 1)
+    if model.maximize and "sign of constant" in losses and error == -2 * model.constant:
         constant = wanted_constant
-    is_lost = "constant" in losses and not constant
+    is_lost = "constant" in losses and error == -model.constant
     assert constant == wanted_constant or is_lost, "another constant was read"
     if model.naming == "plain" and file.name in ("model.lp", "model.mps") and tool != "linopy":
         assert {c.name for c in model.columns if c.cost} <= set(problem.column_names), "names"
@@ -118,8 +119,8 @@ def judged(problem, result, answer, model, has_constant):
             return "no answer in the file"
         if "cut its names short" in error.cause or "replaced the names" in error.cause:
             return "bad input: names lost"
-        if has_unused and "style2" in answer.name and "columns, but the model" in error.cause:
-            return "bad input: names lost"
+        if has_unused and re.search("columns, but the model|no column named", error.cause):
+            return "bad input: a column lost"
         raise
     if verdict.verdict != "refuted":
         return verdict.verdict
@@ -127,8 +128,8 @@ def judged(problem, result, answer, model, has_constant):
         return "refuted: the solver is wrong"
     parts = {violation.part for violation in verdict.violations if violation.refutes}
     assert not has_constant and parts == {"objective"}, str(verdict)
-    assert verdict.notes and "constant" in verdict.notes[0], str(verdict)
-    return "refuted: constant lost, and a note leads"
+    assert any("constant" in doubt for doubt in verdict.doubts), str(verdict)
+    return "refuted: constant lost, and a doubt leads"
 
 
 def answers_for(file, model):

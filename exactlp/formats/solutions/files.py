@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
-from typing import Protocol
 
-from exactlp.formats.solutions.helpers import folded_forms
-from exactlp.formats.solutions.matching import Match, matches
+from exactlp.formats.solutions.best_match import best_match
 from exactlp.formats.solutions.native import TITLE, read_own
 from exactlp.formats.solutions.objective import in_the_models_terms
 from exactlp.formats.solutions.readers import (
@@ -69,14 +67,6 @@ _NOT_RELAXED = (
 )
 
 
-class _Form(Protocol):
-    """The model as a solver may have had it."""
-
-    problem: Problem
-
-    def restored(self, claim: Claim) -> Claim: ...
-
-
 def read_claim(
     source: Source,
     problem: Problem,
@@ -113,7 +103,7 @@ def claim_from_text(
         sheet.control.tick()
         sheet.read(reader)
         _suit_integrality(sheet, problem)
-        match, form = _best_match(sheet, problem)
+        match, form = best_match(sheet, problem)
         claim = in_the_models_terms(match.claim(), form.problem if form else problem, sheet)
         claim = form.restored(claim) if form else claim
         return replace(claim, basis=None) if problem.integers else claim
@@ -136,39 +126,3 @@ def _suit_integrality(sheet: Sheet, problem: Problem) -> None:
         sheet.columns.forget("dual")
     elif sheet.is_integer:
         sheet.doubts.insert(0, _NOT_RELAXED)
-
-
-def _best_match(sheet: Sheet, problem: Problem) -> tuple[Match, _Form | None]:
-    """The match with the problem, or with a form of it that the file suits better.
-
-    If there is none, the complaint is that of the attempt which got furthest.
-    """
-    found: list[tuple[Match, _Form | None]] = []
-    failures: list[InputError] = []
-    for form in _forms(problem):
-        try:
-            for match in matches(sheet, form.problem if form else problem):
-                if match.is_plain and (match.is_whole or not any(folded_forms(problem))):
-                    return match, form
-                if match.refusal and (match.misfits or not sheet.columns.states("value")):
-                    failures.append(match.refusal)
-                elif match.misfits or match.dropped_a_row:
-                    found.append((match, form))
-                    if not match.misfits:
-                        break
-                else:
-                    return match, form
-        except InputError as error:
-            failures.append(error)
-    if not found:
-        raise max(failures, key=lambda error: error.line or 0)
-    return min(found, key=lambda pair: (pair[0].misfits, pair[0].dropped_a_row))
-
-
-def _forms(problem: Problem) -> Iterator[_Form | None]:
-    """None stands for the problem as it is."""
-    yield None
-    yield from folded_forms(problem)
-    from exactlp.formats.solutions.written import written_forms
-
-    yield from written_forms(problem)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import accumulate
@@ -23,59 +22,6 @@ _BY_ORDER = (
     "The file and the model do not name the same {kind}s, so they were matched by their order, "
     "which the solver may not have shared. An LP file can change it; an MPS file keeps it."
 )
-
-
-def matches(sheet: Sheet, problem: Problem) -> Iterator[Match]:
-    """The ways in which the file may be about this problem, the likeliest first."""
-    table, known = sheet.columns, problem.column_names
-    places = names.by_name(table, known)
-    row_places = names.by_name(sheet.rows, problem.row_names)
-    rows = {e.name or "": i for e, i in zip(sheet.rows.entries, row_places) if i is not None}
-    ranges: dict[int, Entry] = {}
-    with_range = (i for i in range(problem.row_count) if helpers.is_ranged(problem, i))
-    ranged = dict(enumerate(with_range, len(known))) if None in places else {}
-    loose = []
-    for p in [p for p, j in enumerate(places) if j is None]:
-        entry = table.entries[p]
-        i = helpers.ranged_row_of(entry.name or "", problem, rows)
-        if names.stated_nonzeros(entry) == 1:  # Gurobi numbers its helpers after the columns.
-            i = ranged.get(names.made_up_number(entry.name) or 0)
-        if i is not None:
-            ranges[i] = entry
-        elif not helpers.CONSTANT.fullmatch(entry.name or "") or entry.value not in (None, 0, 1):
-            loose.append(p)
-    if sheet.lists_departures:  # It does not list all, so only its counts can show a helper.
-        for counted_table, count in ((table, len(known)), (sheet.rows, problem.row_count)):
-            if counted_table.count is not None and counted_table.count < count:
-                raise counted_table.wrong_count(count)
-    placed = {j: entry for j, entry in zip(places, table.entries) if j is not None}
-    numbering = names.by_order(table, known, loose, set(places)) if loose else None
-    if numbering is None:
-        yield Match(sheet, problem, placed, row_places, ranges, [table.entries[p] for p in loose])
-        return
-    numbered = {position: table.entries[p] for p, position in numbering.positions.items()}
-    strangers = [table.entries[p] for p in loose if p not in numbering.positions]
-    if len(numbered) < len(numbering.positions):
-        names.refuse_repeats(table, known, [numbering.positions.get(p) for p in range(len(places))])
-
-    def match(order: Sequence[int]) -> Match:
-        columns = placed | {order[position]: entry for position, entry in numbered.items()}
-        found = Match(sheet, problem, columns, row_places, ranges, strangers)
-        found.by_order(table, table.entries[loose[0]], numbering.is_guess)
-        return found
-
-    has_values = table.states("value")
-    is_whole = not placed or len(numbering.free) < len(known)
-    orders = ordering.likely_orders(problem, numbering.free, has_values)
-    yield (first := match(next(orders) if is_whole else numbering.free))
-    # Another order has only its fit to speak for it, so that must be perfect.
-    if is_whole:
-        yield from (found for order in orders if not (found := match(order)).misfits)
-    if not placed:
-        for stated in (first.rows, {}) if first.rows else ({},):
-            order = ordering.searched_order(problem, numbered, stated, has_values, sheet.control)
-            if order and not (found := match(order)).misfits:
-                yield found
 
 
 class Match:
@@ -161,15 +107,22 @@ class Match:
         known = self._problem.row_names if is_row else self._problem.column_names
         placed = self.rows if is_row else self.columns
         is_full = len(placed) == len(known)
-        if strangers and known and not placed and table.count not in (None, len(known)):
+        if strangers and known and not placed and table.count_line and table.count != len(known):
             raise table.wrong_count(len(known))
+        may_be_unused = bool(strangers and placed) and not is_row and table.lists == "some"
+        has_objective = may_be_unused and "objective" in self._sheet.parts
+        are_costless = has_objective and self._reaches_objective()
         for entry in strangers:
             if entry.name is None and not is_full and len(table.entries) != len(known):
                 raise table.wrong_count(len(known))
             is_idle = entry.status in (None, BASIC) if is_row else entry.status != BASIC
             is_idle &= not entry.ray and not is_far(entry.dual or ZERO, [])
-            is_idle &= table.lists != "some" or not (is_row or entry.value)
-            if missing or not (is_idle and is_full):
+            # A list with gaps cannot show that it has every column, so it takes other evidence.
+            if may_be_unused and (are_costless or entry.cost == 0 or entry.status == AT_LOWER):
+                is_idle &= not (entry.value and self._sheet.lists_departures)
+            else:
+                is_idle &= is_full and (table.lists != "some" or not (is_row or entry.value))
+            if missing or not is_idle:
                 raise names.unknown(table, entry)
             if self._sheet.columns.states("value"):
                 self.refusal = names.unknown(table, entry)
@@ -182,7 +135,7 @@ class Match:
             self.is_plain = False
             self._notes.append(
                 f"The file has {counted(len(strangers), table.kind)} that the model lacks, with "
-                "no part in the answer. Writers of LP files leave out what is not used."
+                "no part in the answer. Some writers leave out what is not used."
             )
 
     def _place_rows(self, places: list[int | None]) -> None:
@@ -303,13 +256,19 @@ class Match:
         return {j: entry.value for j, entry in self.columns.items() if entry.value is not None}
 
     @cached_property
+    def miscounts(self) -> int:
+        """How many columns have another number of nonzeros than their names state."""
+        terms = self._problem.column_terms
+        stated = ((j, names.stated_nonzeros(entry)) for j, entry in self.columns.items())
+        return sum(count not in (None, len(terms[j])) for j, count in stated)
+
+    @cached_property
     def misfits(self) -> int:
         """How many things that the file says do not suit the model, when it is matched so."""
         sheet, problem, point = self._sheet, self._problem, self._point
-        count = 0
+        count = self.miscounts
         for j, entry in self.columns.items():
             sheet.control.tick()
-            count += names.stated_nonzeros(entry) not in (None, len(problem.column_terms[j]))
             count += ordering.misprices(problem, j, entry, self.rows)
         if self._names_every_side:
             sides = {AT_LOWER: problem.row_lower, AT_UPPER: problem.row_upper}

@@ -11,10 +11,12 @@ from exactlp.formats.solutions.sheet import Entry, Table, blurred
 from exactlp.model.errors import InputError
 
 _MADE_UP = re.compile(
-    r"(?i)((?:HiGHS_|NoName|auto_|_)?(?:[rcxv]|row|col|cons|constr|var|[rc]_ekk|[syz](?=_))[._(]?)"
+    r"(?i)((?:HiGHS_|NoName|auto_|_)?"
+    r"(?:[rcxv]|row|col|cons|constr|var|[rc]_ekk|[syz](?=_)|[ib](?=[0-9]+\())[._(]?)"
     r"([0-9]{1,12})(?:\)|_[0-9]+|\(([0-9]{1,12})\))?"
 )
-"""The names that solvers, and we, give to what has none. Gurobi adds a column's nonzeros."""
+"""The names that solvers, and we, give to what has none. Gurobi adds a column's nonzeros,
+and starts with I or B if it is integer or binary."""
 _INDEXED = re.compile(r"#([0-9]{1,12})$")
 """CPLEX and linopy end a name that they have changed with its number."""
 _FROM_ZERO = re.compile(r"(?i)HiGHS_|NoName|auto_|cons|var|.[0-9]{7}$")
@@ -75,7 +77,7 @@ def _keys(listed: Collection[str], names: Sequence[str]) -> Iterator[Callable[[s
     yield blurred
     yield plain
     if not any(name.endswith(")") for name in listed):
-        yield lambda name: re.sub(r"^(C[0-9]+)\([0-9]+\)$", r"\1", name)  # Gurobi's count.
+        yield lambda name: re.sub(r"^[CIB]([0-9]+)\([0-9]+\)$", r"C\1", name)  # Gurobi's.
     yield lambda name: plain(name).replace("_", "")
     yield lambda name: plain(name.replace("-", "m").replace("+", "p"))  # CPLEX's way.
     width = min(max(map(len, side), default=0) for side in (listed, names))

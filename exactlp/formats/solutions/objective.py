@@ -52,7 +52,7 @@ def in_the_models_terms(claim: Claim, problem: Problem, sheet: Sheet) -> Claim:
                 changes[part] = {name: -value for name, value in vector.items()}
     elif not dual_sign and claim.dual is None:
         changes["reduced_costs"] = None
-    sign, times = fits[0] if fits else (1, 1)
+    sign, times = fits[0] if fits else (dual_sign or 1, dual_sign or 1)
     changes["objective"] = sign * (fitted.objective - times * offset) + offset
     notes = []
     if min(sign, dual_sign) < 0:

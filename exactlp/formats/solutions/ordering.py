@@ -60,14 +60,14 @@ def _helpers_last(problem: Problem, columns: Iterable[int]) -> list[int]:
     return sorted(columns, key=lambda j: bool(RANGE.fullmatch(problem.column_names[j])))
 
 
-def searched_order(
+def searched_orders(
     problem: Problem,
     columns: Mapping[int, Entry],
     rows: Mapping[int, Entry],
     has_values: bool,
     control: Control,
-) -> list[int] | None:
-    """An order in which `columns`, by position, suit the model, if one is soon found."""
+) -> Iterator[list[int]]:
+    """The orders in which `columns`, by position, suit the model, as far as they are soon found."""
     n, blank = problem.column_count, Entry(None, None)
     later: list[list[int]] = [[] for _ in range(n)]
     waits_for = [0] * n
@@ -84,7 +84,7 @@ def searched_order(
     for _ in range(_TRIES_FOR_ANY_MODEL + _TRIES_FOR_A_COLUMN * n):
         control.tick()
         if len(order) == n:
-            return order
+            yield list(order)
         if start < len(ready):
             entry = columns.get(len(order), blank)
             point[j := ready[start]] = entry.value or ZERO
@@ -107,8 +107,7 @@ def searched_order(
             insort(ready, j, key=rank.__getitem__)
             start = ready.index(j) + 1
         else:
-            break
-    return None
+            return
 
 
 def _test(

@@ -48,6 +48,7 @@ class Entry:
     """A row's right-hand side less its activity."""
     ray: Rational | None = None
     """A column's step along a ray, or a row's Farkas multiplier."""
+    cost: Rational | None = None
 
 
 class Table:

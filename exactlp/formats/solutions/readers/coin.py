@@ -77,6 +77,7 @@ def read_python_mip(sheet: Sheet) -> None:
     sheet.columns.lists = "some"
     sheet.columns.fields.add("value")
     for line in sheet:
-        _, name, value, _ = _fields(line)
-        sheet.columns.entries.append(Entry(sheet.line, name, value=sheet.number(value)))
+        _, name, *numbers = _fields(line)
+        value, cost = map(sheet.number, numbers)
+        sheet.columns.entries.append(Entry(sheet.line, name, value=value, cost=cost))
     sheet.doubt_status()
