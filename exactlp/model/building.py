@@ -52,7 +52,13 @@ def _is_ordered(values: object) -> bool:
 def _listed(values: Any) -> list[Any]:
     if not _is_ordered(values) and not isinstance(values, KeysView):
         raise InputError(f"a sequence is needed, not {type(values).__name__}")
-    return list(values)
+    return _unboxed(values)
+
+
+def _unboxed(values: Any) -> list[Any]:
+    """As a list. Python's own floats and integers convert far faster than NumPy's."""
+    is_plain = type(values).__name__ == "ndarray" and values.ndim == 1
+    return list(values.tolist() if is_plain and values.dtype.char in "dlq" else values)
 
 
 def _sides(pair: Any, floats: Floats) -> tuple[Side, Side]:
@@ -168,7 +174,7 @@ def matrix_terms(matrix: Any, width: int, floats: Floats) -> tuple[dict[int, Rat
             raise InputError(f"the matrix has {entries.shape[1]} columns for {width} costs")
         rows: list[dict[int, Rational]] = [{} for _ in range(entries.shape[0])]
         with _about("the matrix"):
-            for i, j, a in zip(entries.row.tolist(), entries.col.tolist(), entries.data):
+            for i, j, a in zip(entries.row.tolist(), entries.col.tolist(), _unboxed(entries.data)):
                 rows[i][j] = rows[i].get(j, ZERO) + exact(a, floats)
     else:
         if hasattr(matrix, "getA"):
