@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from gmpy2 import mpq, mpz
@@ -22,15 +22,18 @@ Huge: TypeAlias = Literal["infinite", "finite"]
 
 INFINITY = float("inf")
 """Stands for an infinite side only while a file is being read."""
-BLOCK = 1 << 19
-"""How many characters are read between looks at the clock."""
 ORDINARY_EXPONENT = 400
 """Any double can be written with an exponent up to this."""
+DECIMAL_SIGNS = "-.0123456789"
+"""A side that is written with these alone is finite."""
 HUGE = mpq(10**20)
 """From here up, a side that is written with an exponent means infinity."""
 
 _PLAINLY_HUGE = mpq(10**30)
-_TENS = tuple(mpz(10) ** power for power in range(40))
+_TENS = tuple(mpq(10**power) for power in range(40))
+_SHAPES = str.maketrans("123456789", "000000000")
+_PRINTED_FLOAT = re.compile(r"-?0{1,20}(?:\.0{1,25})?(?:[eE][-+]?00?)?")
+"""The shapes, with 0 for any digit, that are left to gmpy2, whose own parser is too lenient."""
 _EXPONENT = re.compile(r"[+-]?[0-9.]+[eEdD][+-]?([0-9]+)")
 _WARNINGS_OF_A_KIND = 3
 
@@ -53,13 +56,12 @@ class Numbers(dict[str, Rational]):
 
     def __missing__(self, text: str) -> Rational:
         whole, _, part = text.partition(".")
-        digits = whole + part
         if (
-            (digits.isdigit() or (whole[:1] == "-" and digits[1:].isdigit()))
+            (whole.removeprefix("-") + part).isdigit()
             and len(text) < self._short
             and text.isascii()
         ):
-            value = mpq(int(digits), _TENS[len(part)])
+            value = int(whole + part) / _TENS[len(part)]
         else:
             try:
                 value = parse_number(text, self.limits)
@@ -72,6 +74,20 @@ class Numbers(dict[str, Rational]):
             self.saw_zero = True
         self[text] = value
         return value
+
+    def many(self, texts: Sequence[str]) -> list[Rational]:
+        """The values. Printed floats that are mostly new are parsed at once, and are not kept."""
+        sample = {text for text in texts[::16] if len(text) > 12 and text not in self}
+        if len(sample) > 1 + len(texts) // 64 and self._are_printed_floats(texts):
+            values = list(map(mpq, texts))
+            self.saw_zero |= not all(values)
+            return values
+        return list(map(self.__getitem__, texts))
+
+    def _are_printed_floats(self, texts: Sequence[str]) -> bool:
+        shapes = set("\n".join(texts).translate(_SHAPES).split("\n"))
+        is_allowed = self.limits.max_digits >= 60 and self.limits.max_exponent >= 99
+        return is_allowed and all(map(_PRINTED_FLOAT.fullmatch, shapes))
 
     @staticmethod
     def _excess_bytes(text: str, value: Rational) -> int:
@@ -168,7 +184,7 @@ class Reader:
 
     def side(self, text: str) -> Rational:
         """A bound, right-hand side or range: a number, or plus or minus `INFINITY`."""
-        if len(text) < 20 and text.replace(".", "").isdigit():
+        if not text.strip(DECIMAL_SIGNS):
             return self.numbers[text]
         if text[-1:] in "fFyY" and re.fullmatch(r"(?ai)[+-]?inf(inity)?", text):
             return -INFINITY if text[0] == "-" else INFINITY

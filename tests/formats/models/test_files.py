@@ -10,6 +10,7 @@ import pytest
 
 from exactlp import InputError
 from exactlp.model.files import read_text, write_whole
+from tests.support import ROOT, WRITTEN_BY
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs devices, links and permissions")
 
@@ -138,3 +139,9 @@ def test_a_disk_that_fills_leaves_the_old_file(tmp_path):
     code = "import resource as r; r.setrlimit(r.RLIMIT_FSIZE, (9, 9)); write_whole('out', 'x' * 99)"
     assert b"InputError: out: cannot be written" in python(code, cwd=tmp_path).stderr
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_the_reading_benchmark_runs():
+    command = [sys.executable, ROOT / "benchmarks" / "reading.py", WRITTEN_BY / "highs.mps"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert "| highs |" in done.stdout

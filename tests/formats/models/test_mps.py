@@ -1,5 +1,6 @@
 """Each point on which MPS readers differ: what we read, and whether we warn."""
 
+import random
 from fractions import Fraction
 
 import pytest
@@ -268,3 +269,46 @@ def test_many_warnings_of_a_kind_are_counted():
     )
     assert len(heard) == 4
     assert heard[-1] == "m.mps, 7 more warnings about repeated bounds"
+
+
+def measured(numbers, end=""):
+    """One entry on each line, as programs write them. A comment at each `end` bars bulk reading."""
+    rows = "".join(f" L r{i}\n" for i in range(50))
+    entries = "".join(f" x{k // 50} r{k % 50} {n}{end}\n" for k, n in enumerate(numbers))
+    sides = "".join(f" rhs r{i} {n}{end}\n" for i, n in enumerate(numbers[:50]))
+    return f"ROWS\n N cost\n{rows}COLUMNS\n{entries}RHS\n{sides}ENDATA\n"
+
+
+def doubles(count):
+    draw = random.Random(0)
+    return [repr(draw.gauss(0, 1) * 10.0 ** draw.randint(-9, 17)) for _ in range(count)]
+
+
+def test_printed_doubles_are_exact():
+    numbers = [*doubles(2999), "0.0"]
+    problem = read(measured(numbers))
+    assert problem == read(measured(numbers, " $ one by one"))
+    assert problem.row_upper == tuple(map(Fraction, numbers[:50]))
+    entries = [a for terms in problem.column_terms for a in terms.values()]
+    assert entries == list(map(Fraction, numbers[:-1]))
+
+
+@pytest.mark.parametrize("odd", ["1_0", ".-5", "1.5e", "0x10", "١", "1e999999", "1/0", "1\n x0"])
+def test_no_bad_number_hides_among_doubles(odd):
+    numbers = doubles(300)
+    numbers[77] = odd
+    with pytest.raises(InputError, match=r"line 13[12]: "):
+        read(measured(numbers))
+
+
+@pytest.mark.parametrize(
+    ("line", "changed", "complaint"),
+    [
+        (" x1 r27 ", " x1 r26 ", "line 131: column 'x1' has two entries in row 'r26'"),
+        (" x1 r27 ", " x1 r99 ", "line 131: there is no row 'r99'"),
+        (" rhs r9 ", " rhs r8 ", "line 364: row 'r8' has two entries in RHS"),
+    ],
+)
+def test_bulk_reading_names_the_line(line, changed, complaint):
+    with pytest.raises(InputError, match=complaint):
+        read(measured(doubles(300)).replace(line, changed))

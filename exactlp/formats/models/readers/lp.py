@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from exactlp.formats.models.readers import lp_syntax as syntax
 from exactlp.formats.models.readers.algebraic import AlgebraicReader, Linear, Relation
-from exactlp.formats.models.reading import BLOCK, Switches, comma_in_number, not_linear, quoted
+from exactlp.formats.models.reading import Switches, comma_in_number, not_linear, quoted
 from exactlp.model.errors import InputError
 from exactlp.model.numbers import ONE, ZERO, Rational
 from exactlp.model.problem import Problem
@@ -17,6 +17,8 @@ BoundParts: TypeAlias = tuple[str | None, str | None, str, str | None, str | Non
 """The words of `1 <= x <= 2`, and then `free`; None where one is absent."""
 
 _BETWEEN_TERMS = re.compile(r"(?<=[^\s+-])\s+(?=[-+][\s0-9.])")
+_BLOCK = 1 << 19
+"""How many characters of a sum are read between looks at the clock."""
 _BLANKS = re.compile(r"\s*")
 _JOINED = re.compile(r"[-+](?<=[\w)\]].)(?!(?<=[0-9.][eE].)[0-9])\w")
 _RANKS = {"problem": 0, "min": 1, "max": 1, "rows": 2}
@@ -150,8 +152,8 @@ class LpReader(AlgebraicReader):
         constant = ZERO
         while start < end:
             stop = end
-            if end - start > BLOCK and (
-                gap := _BETWEEN_TERMS.search(self.text, start + BLOCK, end)
+            if end - start > _BLOCK and (
+                gap := _BETWEEN_TERMS.search(self.text, start + _BLOCK, end)
             ):
                 stop = gap.end()
                 self.tick()

@@ -28,6 +28,7 @@ class MpsReader(MpsRecords):
         names = [name for name, kind in self.kinds.items() if kind != "N" or name in kept]
         terms = tuple(map(self.terms.__getitem__, names))
         row_lower, row_upper = self._row_sides(names)
+        self.integers.update(self.marked)
         self._imply_bounds()
         column_lower, column_upper = self.column_sides()
         if self.sense_comment and not (self.sense or self.switches.sense):
@@ -84,21 +85,18 @@ class MpsReader(MpsRecords):
 
     def _row_sides(self, names: list[str]) -> tuple[tuple[Side, ...], tuple[Side, ...]]:
         kinds, sides, ranges = self.kinds, self.values["RHS"], self.values["RANGES"]
-        lower, upper = [], []
-        for name in names:
-            kind, side = kinds[name], sides.get(name, ZERO)
-            low = side if kind in "GE" else None
-            high = side if kind in "LE" else None
-            if kind != "N" and (type(side) is float or name in ranges):
+        lower = [sides.get(name, ZERO) if kinds[name] in "GE" else None for name in names]
+        upper = [sides.get(name, ZERO) if kinds[name] in "LE" else None for name in names]
+        unusual = {name for name, side in sides.items() if type(side) is float}.union(ranges)
+        for i, name in enumerate(names if unusual else ()):
+            if name in unusual and (kind := kinds[name]) != "N":
                 self.place = self.value_lines[name]
                 if (width := ranges.get(name)) is not None:
                     if kind == "L" or (kind == "E" and width < 0):
-                        low = _moved(side, -abs(width))
+                        lower[i] = _moved(upper[i], -abs(width))
                     else:
-                        high = _moved(side, abs(width))
-                low, high = self.lower_side(low), self.upper_side(high)
-            lower.append(low)
-            upper.append(high)
+                        upper[i] = _moved(lower[i], abs(width))
+                lower[i], upper[i] = self.lower_side(lower[i]), self.upper_side(upper[i])
         return tuple(lower), tuple(upper)
 
     def _imply_bounds(self) -> None:
@@ -106,9 +104,9 @@ class MpsReader(MpsRecords):
         names = list(self.columns)
         writer = self.origin.name
         for j, line in self.marked.items():
-            self.place = line
             if j in self.upper or writer == "lp_solve":
                 continue
+            self.place = line
             if j not in self.bound_places:
                 self.upper[j] = ONE
                 self.warn(

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from exactlp.formats.models.reading import BLOCK
 from exactlp.model.errors import InputError
 
 SECTIONS = frozenset(
@@ -24,35 +22,42 @@ OTHER_SECTIONS = {
 }
 """Sections that no linear program has, and what they hold."""
 
+_BLOCK = 1 << 15
+"""How many characters are taken at a time: few enough to stay in the processor's cache."""
 _UNINDENTED = re.compile(r"\n(\S.*)")
 
 
-class Piece(NamedTuple):
-    """A line that starts in column 1, and the indented lines up to the next, in blocks."""
+def pieces(text: str) -> Iterator[tuple[str, Iterator[str]]]:
+    """Each line that starts in column 1, and the indented lines up to the next, in blocks.
 
-    line: int
-    head: str
-    blocks: Iterator[list[str]]
-
-
-def pieces(text: str) -> Iterator[Piece]:
-    """The text in order. The first piece has the head "" and is on line 0."""
+    The first is "", and stands before line 1.
+    """
     text = "\n" + text
-    line, head, start = 0, "", 0
+    head, start = "", 0
     for found in _UNINDENTED.finditer(text):
-        yield Piece(line, head, _blocks(text, start, found.start()))
-        line += text.count("\n", start, found.end())
+        yield head, _blocks(text, start, found.start())
         head, start = found[1], found.end()
-    yield Piece(line, head, _blocks(text, start, len(text)))
+    yield head, _blocks(text, start, len(text))
 
 
-def _blocks(text: str, start: int, end: int) -> Iterator[list[str]]:
+def _blocks(text: str, start: int, end: int) -> Iterator[str]:
     """The lines that follow the line end at `start`."""
     while start < end:
-        stop = text.find("\n", start + BLOCK, end)
+        stop = text.find("\n", start + _BLOCK, end)
         stop = end if stop < 0 else stop
-        yield text[start + 1 : stop].split("\n")
+        yield text[start + 1 : stop]
         start = stop
+
+
+def three_columns(block: str) -> tuple[list[str], list[str], list[str]] | None:
+    """The first, second and third fields of the lines, if each has just three."""
+    if any(len(line.split()) != 3 for line in block[:300].split("\n")[:-1]):
+        return None
+    spaced = block.replace("\n", " \0 ")  # No model holds a zero byte.
+    words, breaks = spaced.split(), (len(spaced) - len(block)) // 2
+    if len(words) != 4 * breaks + 3 or words[3::4].count("\0") != breaks:
+        return None
+    return words[::4], words[1::4], words[2::4]
 
 
 def dedented(text: str) -> str:

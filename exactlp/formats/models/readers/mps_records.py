@@ -3,60 +3,38 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
-from itertools import chain
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Literal, TypeAlias
 
-from exactlp.formats.models.readers.mps_layout import (
-    OTHER_SECTIONS,
-    SECTIONS,
-    fixed_fields,
-    pieces,
-    wide_fields,
-)
-from exactlp.formats.models.reading import Reader, Switches, not_linear, quoted
+from exactlp.formats.models.readers.mps_layout import fixed_fields, three_columns, wide_fields
+from exactlp.formats.models.readers.mps_sections import MpsSections
+from exactlp.formats.models.reading import DECIMAL_SIGNS, HUGE, Switches, not_linear, quoted
 from exactlp.model.errors import InputError
 from exactlp.model.numbers import ONE, ZERO, Rational, Side
-from exactlp.model.problem import Sense
 
-_Lines: TypeAlias = Iterator[tuple[int, str]]
-"""Lines with their numbers."""
-_SENSES: dict[str, Sense] = {
-    **dict.fromkeys(["MIN", "MINIMIZE", "MINIMISE"], "min"),
-    **dict.fromkeys(["MAX", "MAXIMIZE", "MAXIMISE"], "max"),
-}
+_Records: TypeAlias = Iterable[tuple[int, list[str]]]
+"""The number and fields of each line."""
 _SPLITS: dict[str, Callable[[str], list[str]]] = {
     "free": str.split,
     "fixed": fixed_fields,
     "wide": wide_fields,
 }
-_VALUED_BOUNDS = frozenset(["UP", "LO", "FX", "LI", "UI"])
-_BARE_BOUNDS = frozenset(["FR", "MI", "PL", "BV"])
-_REMARK = re.compile(r"(?:\s\s|\s\().*|(?:^|\s)FREE$")
-"""What may follow the model's name: a description, or Clp's mark of the free format."""
-_SENSE_COMMENT = re.compile(r"\*\s*SENSE:\s*MAX", re.IGNORECASE)
+_LOWER, _UPPER, _BOTH = (True, False), (False, True), (True, True)
+_VALUED_BOUNDS = {"UP": _UPPER, "LO": _LOWER, "FX": _BOTH, "LI": _LOWER, "UI": _UPPER}
+_BARE_BOUNDS = {"FR": _BOTH, "MI": _LOWER, "PL": _UPPER, "BV": _BOTH}
+"""The types of bound, and which sides each sets."""
 
 
-class MpsRecords(Reader):
-    """`place` is a line number.
-
-    Fields are parted by blanks if the layout is free, by position if it is fixed, and by two
+class MpsRecords(MpsSections):
+    """Fields are parted by blanks if the layout is free, by position if it is fixed, and by two
     blanks or more if it is wide.
     """
 
     def __init__(
         self, text: str, switches: Switches, layout: Literal["free", "fixed", "wide"]
     ) -> None:
-        super().__init__(text, switches)
-        self.fixed = layout == "fixed"
+        super().__init__(text, switches, fixed=layout == "fixed")
         self.split: Callable[[str], list[str]] = _SPLITS[layout]
-        self.section = ""
-        self.seen: set[str] = set()
-        self.name = ""
-        self.sense: Sense | None = None
-        self.sense_comment = 0
-        self.objective: str | None = None
-        self.objective_line = 0
         self.kinds: dict[str, str] = {}
         self.terms: dict[str, dict[int, Rational]] = {}
         self.free_rows: dict[str, int] = {}
@@ -68,88 +46,36 @@ class MpsRecords(Reader):
         self.value_lines: dict[str, int] = {}
         self.first_sets: dict[str, str] = {}
         self.last_set = ""
-
-    def line(self) -> int:
-        return self.place
-
-    def gather(self) -> None:
-        """Take in the whole text."""
-        for line, head, blocks in pieces(self.text):
-            self.tick()
-            self.place = line
-            if head.startswith("*"):
-                self._comment(head)
-            elif head and not self._header(head[:72] if self.fixed else head):
-                blocks, line = chain([[head]], blocks), line - 1
-            for lines in blocks:
-                self._data(enumerate(lines, line + 1))
-                line += len(lines)
-                self.tick()
-        self.finished = True
-        if "ENDATA" not in self.seen:
-            self.place = self.text.rstrip().count("\n") + 1
-            raise InputError("the file ends without ENDATA, so it may have been cut short")
-
-    def _comment(self, text: str) -> None:
-        if _SENSE_COMMENT.match(text):
-            self.sense_comment = self.place
-        self.notes.collect(text[1:], self.place)
-
-    def _header(self, text: str) -> bool:
-        """Enter the section that this unindented line names. False if it is data after all."""
-        words = text.split(None, 3)
-        word = words[0].upper()
-        if word in OTHER_SECTIONS:
-            raise not_linear(f"the section {word} holds {OTHER_SECTIONS[word]}")
-        if "ENDATA" in self.seen:
-            if word in SECTIONS:
-                raise InputError(f"a {word} section follows ENDATA; a file holds one model")
-            return False
-        if word not in SECTIONS and word != "ENDATA":
-            if self.section == "OBJSENSE" and word in _SENSES:
-                return False
-            if self.section == "OBJNAME" and self.objective is None:
-                return False
-            if len(words) > 1 and "ROWS" in self.seen:
-                return False
-            raise InputError(f"{quoted(text.strip())} is not a section of a linear program in MPS")
-        if len(words) > 2 and "COLUMNS" in self.seen:
-            return False
-        self._enter("OBJSENSE" if word == "OBJSENS" else word, text[len(word) :].strip())
-        return True
+        self.read_set: str | None = None
+        """`last_set`, if that is the one which counts."""
 
     def _enter(self, section: str, rest: str) -> None:
-        if section in self.seen and section not in ("RHS", "RANGES", "BOUNDS"):
-            raise InputError(f"this is a second {section} section")
-        if section in ("COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA") and "ROWS" not in self.seen:
-            raise InputError(f"{section} comes before any ROWS section")
-        if self.section == "OBJSENSE" and self.sense is None:
-            raise InputError("OBJSENSE is not followed by MAX or MIN")
         if self.section == "COLUMNS":
             self.has_zeros = self.numbers.saw_zero
         elif section == "COLUMNS":
             self.numbers.saw_zero = any(not value for value in self.numbers.values())
-        self.section, self.last_set = section, ""
-        self.seen.add(section)
-        if section == "NAME":
-            self.name = _REMARK.sub("", rest)
-        elif rest and section in ("OBJSENSE", "OBJNAME"):
-            self._setting(rest)
-        elif rest and rest[0] not in "$*" and not rest.isidentifier():
-            raise InputError(f"{quoted(rest)} follows {section}, which should stand alone")
+        self.last_set, self.read_set = "", None
+        super()._enter(section, rest)
 
-    def _data(self, lines: _Lines) -> None:
-        """A block of indented lines. The long sections first take their ordinary lines in bulk."""
+    def _data(self, block: str, first: int) -> int:
+        """Ordinary lines are taken in bulk, and each other line on its own with every check."""
+        if self.split is str.split and (count := self._take_table(block, first)):
+            return count
+        lines = block.split("\n")
+        split = str.split if self.split is str.split else self._fields_if_any
+        records = enumerate(map(split, lines), first)
         handle: Callable[[list[str]], None] | None = None
+        places: Iterable[int] = range(first, first + len(lines))
         if self.section == "ROWS":
-            lines, handle = self._ordinary_rows(lines), self._row
+            places, handle = self._ordinary_rows(records), self._row
         elif self.section == "COLUMNS":
-            lines, handle = self._ordinary_entries(lines), self._entries
+            places, handle = self._ordinary_entries(records), self._entries
         elif self.section == "BOUNDS":
-            lines, handle = self._ordinary_bounds(lines), self._bound
+            places, handle = self._ordinary_bounds(records), self._bound
         elif self.section in self.values:
-            handle = self._values
-        for self.place, line in lines:
+            places, handle = self._ordinary_values(records), self._values
+        for self.place in places:
+            line = lines[self.place - first]
             if (text := line.strip())[:2] in ("", "*", "* "):
                 continue
             if handle is None:
@@ -158,39 +84,86 @@ class MpsRecords(Reader):
                 handle([self.column, *self.split(line)] if self.column else self.split(line))
             else:
                 handle(self.split(line))
+        return len(lines)
 
-    def _setting(self, text: str) -> None:
-        """A line that is in none of the sections that hold the numbers."""
-        if self.section == "OBJSENSE" and self.sense is None:
-            if text.upper() not in _SENSES:
-                raise InputError(f"the sense must be MAX or MIN, not {quoted(text)}")
-            self.sense = _SENSES[text.upper()]
-        elif self.section == "OBJNAME" and self.objective is None:
-            self.objective, self.objective_line = text, self.place
-        elif self.section == "ENDATA":
-            self.warn("text after ENDATA", f"{quoted(text)} follows ENDATA and is ignored")
-        else:
-            raise InputError(f"{quoted(text)} is in no section; headers start in column 1")
+    def _fields_if_any(self, line: str) -> list[str]:
+        try:
+            return self.split(line)
+        except InputError:
+            return []
 
-    def _ordinary_rows(self, lines: _Lines) -> _Lines:
-        """Take the lines that need no message, and yield the others. So do the next two."""
-        split, kinds, terms = self.split, self.kinds, self.terms
-        for place, line in lines:
-            try:
-                kind, name = split(line)
+    def _take_table(self, block: str, first: int) -> int:
+        """Take a block that has one entry on each line, and return their count; or else 0."""
+        if self.section not in ("COLUMNS", "RHS") or not (table := three_columns(block)):
+            return 0
+        take = self._take_entries if self.section == "COLUMNS" else self._take_values
+        places = range(first, first + len(table[0]))
+        return len(places) if take(places, *table) else 0
+
+    def _take_entries(
+        self, places: Sequence[int], names: list[str], rows: list[str], texts: list[str]
+    ) -> bool:
+        """Take all these entries, or none if one needs a closer look. So does the next."""
+        try:
+            targets, values = list(map(self.terms.__getitem__, rows)), self.numbers.many(texts)
+        except (KeyError, InputError):
+            return False
+        if "*" in names:
+            return False
+        columns, column, j = self.columns, None, 0
+        for place, name, terms, value in zip(places, names, targets, values):
+            if name != column:
+                if name in columns or self.in_marker:
+                    self.place = place
+                    j = self._start_column(name)
+                else:
+                    j = columns[name] = len(columns)
+                column = self.column = name
+            if j in terms:
+                self.place = place
+                row = next(row for row in rows if self.terms[row] is terms)
+                raise _two_entries(name, row)
+            terms[j] = value
+        return True
+
+    def _take_values(
+        self, places: Sequence[int], sets: Sequence[str], rows: Sequence[str], texts: Sequence[str]
+    ) -> bool:
+        values, name, distinct = self.values[self.section], sets[0], set(rows)
+        if (
+            set(sets) != {self.first_sets.get(self.section, name)} - {"*"}
+            or len(distinct) < len(rows)
+            or not self.terms.keys() >= distinct
+            or not (values.keys().isdisjoint(rows) and distinct.isdisjoint(self.free_rows))
+        ):
+            return False
+        try:
+            sides = self.numbers.many(texts)
+        except InputError:
+            return False
+        if max(sides) >= HUGE or min(sides) <= -HUGE:
+            return False
+        self._in_first_set(name)
+        values.update(zip(rows, sides))
+        self.value_lines.update(zip(rows, places))
+        return True
+
+    def _ordinary_rows(self, records: _Records) -> Iterator[int]:
+        """Take the lines that need no message, and yield the others. So do the next three."""
+        kinds, terms = self.kinds, self.terms
+        for place, fields in records:
+            if len(fields) == 2:
+                kind, name = fields
                 if kind in {"L", "G", "E"} and name not in kinds:
                     kinds[name], terms[name] = kind, {}
                     continue
-            except ValueError:
-                pass
-            yield place, line
+            yield place
 
-    def _ordinary_entries(self, lines: _Lines) -> _Lines:
-        split, columns, terms, numbers = self.split, self.columns, self.terms, self.numbers
+    def _ordinary_entries(self, records: _Records) -> Iterator[int]:
+        columns, terms, numbers = self.columns, self.terms, self.numbers
         column, j = self.column, columns.get(self.column, -1)
-        for place, line in lines:
+        for place, fields in records:
             try:
-                fields = split(line)
                 if len(fields) == 5:
                     name, row, text, other_row, other_text = fields
                     other, other_value = terms[other_row], numbers[other_text]
@@ -199,10 +172,12 @@ class MpsRecords(Reader):
                     other = None
                 entries, value = terms[row], numbers[text]
                 if name != column:
-                    if name in columns or self.in_marker or name == "*":
+                    if name in columns or name == "*":
                         raise KeyError(name)
                     column = self.column = name
                     j = columns[name] = len(columns)
+                    if self.in_marker:
+                        self.marked[j] = place
                 if j not in entries:
                     if other is None:
                         entries[j] = value
@@ -212,27 +187,48 @@ class MpsRecords(Reader):
                         continue
             except (KeyError, ValueError):
                 pass
-            yield place, line
+            yield place
             column, j = self.column, columns.get(self.column, -1)
 
-    def _ordinary_bounds(self, lines: _Lines) -> _Lines:
-        split, columns, places = self.split, self.columns, self.bound_places
-        stated = {"UP": self.upper, "LO": self.lower}
-        for place, line in lines:
+    def _ordinary_values(self, records: _Records) -> Iterator[int]:
+        lines = list(records)
+        if all(len(fields) in (3, 5) for _, fields in lines):
+            firsts = [(place, *fields[:3]) for place, fields in lines]
+            seconds = [(place, fields[0], *fields[3:]) for place, fields in lines if fields[3:]]
+            if self._take_values(*zip(*firsts, *seconds)):
+                return
+        yield from (place for place, _ in lines)
+
+    def _ordinary_bounds(self, records: _Records) -> Iterator[int]:
+        columns, places, numbers = self.columns, self.bound_places, self.numbers
+        lower, upper = self.lower, self.upper
+        for place, fields in records:
             try:
-                kind, group, name, text = split(line)
-                sides, j = stated[kind], columns[name]
-                is_plain = len(text) < 20 and text.replace(".", "").isdigit()
-                if (
-                    is_plain
-                    and group == self.last_set == self.first_sets["BOUNDS"]
-                    and j not in sides
-                ):
-                    sides[j], places[j] = self.numbers[text], place
-                    continue
+                if len(fields) == 4:
+                    kind, group, name, text = fields
+                    if text.strip(DECIMAL_SIGNS):
+                        raise ValueError(text)
+                    value, (has_lower, has_upper) = numbers[text], _VALUED_BOUNDS[kind]
+                else:
+                    kind, group, name = fields
+                    value, (has_lower, has_upper) = None, _BARE_BOUNDS[kind]
+                j = columns[name]
             except (KeyError, ValueError):
-                pass
-            yield place, line
+                yield place
+                continue
+            if (
+                group != self.read_set
+                or kind in {"LI", "UI", "BV"}
+                or (has_lower and j in lower)
+                or (has_upper and j in upper)
+            ):
+                yield place
+                continue
+            places[j] = place
+            if has_lower:
+                lower[j] = value
+            if has_upper:
+                upper[j] = value
 
     def _row(self, fields: list[str]) -> None:
         if len(fields) != 2 and (len(fields) < 2 or fields[2][0] not in "$*"):
@@ -262,18 +258,20 @@ class MpsRecords(Reader):
         fields = self._uncommented(fields, 3)
         if len(fields) not in (3, 5):
             raise InputError("a line of COLUMNS has a column, then one or two rows with values")
-        name = fields[0]
+        j = self._start_column(fields[0])
+        for row, text in zip(fields[1::2], fields[2::2]):
+            if j in self.terms[self._known_row(row)]:
+                raise _two_entries(fields[0], row)
+            self.terms[row][j] = self.numbers[text]
+
+    def _start_column(self, name: str) -> int:
         if name != self.column and name in self.columns:
             self.warn("split columns", f"column {quoted(name)} resumes; its parts are merged")
         self.column = name
         j = self.columns.setdefault(name, len(self.columns))
         if self.in_marker:
-            self.integers.add(j)
             self.marked.setdefault(j, self.place)
-        for row, text in zip(fields[1::2], fields[2::2]):
-            if j in self.terms[self._known_row(row)]:
-                raise InputError(f"column {quoted(name)} has two entries in row {quoted(row)}")
-            self.terms[row][j] = self.numbers[text]
+        return j
 
     def _uncommented(self, fields: list[str], *places: int) -> list[str]:
         """Without a `$` or `*` comment that starts where a row's name might."""
@@ -297,6 +295,7 @@ class MpsRecords(Reader):
                 "further sets",
                 f"the {self.section} set {quoted(name)} is ignored: only the first set is read",
             )
+        self.read_set = name if name == first else None
         return name == first
 
     def _values(self, fields: list[str]) -> None:
@@ -344,9 +343,10 @@ class MpsRecords(Reader):
             self.integers.add(j)
         if kind == "LI":
             self.marked.pop(j, None)
-        if kind not in ("UP", "UI", "PL"):
+        has_lower, has_upper = _VALUED_BOUNDS.get(kind) or _BARE_BOUNDS[kind]
+        if has_lower:
             self._set_bound(self.lower, name, self.lower_side(value))
-        if kind not in ("LO", "LI", "MI"):
+        if has_upper:
             self._set_bound(self.upper, name, self.upper_side(value))
 
     def _set_bound(self, bounds: dict[int, Side], name: str, value: Side) -> None:
@@ -378,3 +378,7 @@ class MpsRecords(Reader):
             if not re.fullmatch(r"(?i)[+-]?(?:[0-9.]+(?:[ed][+-]?[0-9]+)?|inf(inity)?)", ignored):
                 raise InputError(f"{quoted(ignored)} is not a number")
         return fields[0], fields[1], ""
+
+
+def _two_entries(column: str, row: str) -> InputError:
+    return InputError(f"column {quoted(column)} has two entries in row {quoted(row)}")

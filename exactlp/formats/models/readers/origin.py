@@ -33,12 +33,17 @@ _ORIGINS = (
     Origin("lp_solve", r"\*<meta creator='lp_solve|/\* Objective function \*/", False, 10**30),
     Origin("COIN-OR", r"OBJROW:|N OBJROW\s|\\Problem name:.*\s+M..imize\s+obj:"),
 )
+_IN_EVERY_MARK = ("*", "\\", "OBJROW", "obj:")
+"""Each mark holds one of these, so a text with none of them need not be searched."""
 _TOP = 2000
 
 
 def origin_of(text: str) -> Origin:
     """The writer of this text."""
-    lines = "\n" + "\n".join(" ".join(line.split()) for line in text[:_TOP].split("\n"))
+    top = text[:_TOP]
+    if not any(part in top for part in _IN_EVERY_MARK):
+        return UNKNOWN
+    lines = "\n" + "\n".join(" ".join(line.split()) for line in top.split("\n"))
     return next((one for one in _ORIGINS if re.search(f"\n(?:{one.mark})", lines)), UNKNOWN)
 
 
