@@ -6,7 +6,8 @@ A pivot then takes a few gcds in all, where rational entries would take several 
 from __future__ import annotations
 
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from itertools import compress
+from typing import Any, TypeAlias
 
 from gmpy2 import lcm, mpq
 
@@ -26,6 +27,7 @@ from exactlp.model.problem import Problem
 from exactlp.tableau.dictionary import Dictionary, Rates, add_multiple, ticking
 
 _OBJECTIVE = -1
+_Matrix: TypeAlias = list[dict[int, Integer]]
 
 
 class _Column(Mapping[int, Rational]):
@@ -74,13 +76,11 @@ class FractionFree(Dictionary):
     ) -> None:
         super().__init__(problem, control)
         n = problem.column_count
-        whole = [
+        self._rows = [
             over_one_denominator({**terms, variable: -ONE})[0]
             for variable, terms in enumerate(ticking(problem.row_terms, self.control), n)
         ]
-        self._rows = [{v: mpq(a) for v, a in terms.items()} for terms in whole]
-        self._negated_rows = [[(v, -a) for v, a in terms.items()] for terms in whole]
-        self._negated_columns: list[dict[int, Rational]] = [{} for _ in self.lower]
+        self._negated_columns: list[dict[int, Integer]] = [{} for _ in self.lower]
         for i, terms in enumerate(self._rows):
             for variable, a in terms.items():
                 self._negated_columns[variable][i] = -a
@@ -92,6 +92,17 @@ class FractionFree(Dictionary):
         start = start or Basis.slack(problem)
         self._refactorise(start.statuses)
         self._settle(start, self._factors.basic)
+        self._movable: _Matrix = [{} for _ in self._rows]
+        self._idle: _Matrix = [{} for _ in self._rows]
+        """By row, the negated entries of the nonbasic variables: those not fixed, and the rest."""
+        for variable, status in enumerate(self.statuses):
+            if status != BASIC:
+                self._list(variable)
+
+    def _list(self, variable: int) -> None:
+        rows = self._idle if variable in self.fixed else self._movable
+        for i, a in self._negated_columns[variable].items():
+            rows[i][variable] = a
 
     def of(self, problem: Problem, start: Basis) -> FractionFree:
         return FractionFree(problem, start, self.control)
@@ -121,19 +132,25 @@ class FractionFree(Dictionary):
     def _form(self, key: int, weights: Mapping[int, Rational]) -> Rates:
         self._asked.add(key)
         if key not in self._forms:
-            self._forms[key] = self.combination(weights)
+            self._forms[key] = self._combined(weights, self._movable)
         return self._forms[key]
 
     def combination(self, weights: Mapping[int, Rational]) -> Rates:
-        statuses, rows = self.statuses, self._negated_rows
-        costs = {v: w for v, w in weights.items() if statuses[v] == BASIC}
+        return self._combined(weights, self._movable, self._idle)
+
+    def _priced(self, costs: Mapping[int, Rational], *matrices: _Matrix) -> Whole:
+        """A weighted sum of basic variables, in terms of the variables of these matrices."""
         multipliers, denominator = self._factors.solve_transposed(costs)
-        totals = [0] * len(statuses)
-        for i, y in ticking(multipliers.items(), self.control):
-            for v, a in rows[i]:
-                if statuses[v] != BASIC:
+        totals = [0] * len(self.statuses)
+        for rows in matrices:
+            for i, y in ticking(multipliers.items(), self.control):
+                for v, a in rows[i].items():
                     totals[v] += y * a
-        rates = {v: total for v, total in enumerate(totals) if total}
+        return dict(compress(enumerate(totals), totals)), denominator
+
+    def _combined(self, weights: Mapping[int, Rational], *matrices: _Matrix) -> Rates:
+        costs = {v: w for v, w in weights.items() if self.statuses[v] == BASIC}
+        rates, denominator = self._priced(costs, *matrices)
         if len(costs) < len(weights):
             direct, unit = over_one_denominator({v: weights[v] for v in weights.keys() - costs})
             rates, denominator = _plus((rates, denominator), mpq(1, unit), direct)
@@ -198,8 +215,10 @@ class FractionFree(Dictionary):
         old = self._forms
         self._forms = {key: form for key, form in old.items() if entering not in form.numerators}
         if changing := self._asked - self._forms.keys() - {leaving}:
-            row = old.get(leaving) or self._row_before(entering, leaving)
-            zero = {**row.numerators, leaving: -quickest(row.denominator.numerator)}
+            row, unit = old.get(leaving) or self._priced({leaving: ONE}, self._movable)
+            zero = {**row, leaving: -quickest(unit.numerator)}
+            if leaving in self.fixed:
+                del zero[leaving]
             for key in ticking(changing, self.control):
                 rates, denominator = old[key]
                 factor = -rates[entering] / (denominator * zero[entering])
@@ -208,14 +227,9 @@ class FractionFree(Dictionary):
         if not self._factors.exchange(entering, leaving, self.column(entering)[leaving]):
             self._refactorise(self.statuses)
         self._asked, self._column = set(), None
-
-    def _row_before(self, entering: int, leaving: int) -> Rates:
-        """The leaving variable's row, in the basis that the factors still stand for."""
-        statuses = self.statuses
-        statuses[entering], statuses[leaving] = statuses[leaving], statuses[entering]
-        row = self.combination({leaving: ONE})
-        statuses[entering], statuses[leaving] = statuses[leaving], statuses[entering]
-        return row
+        for i in self._negated_columns[entering]:
+            del self._movable[i][entering]
+        self._list(leaving)
 
 
 def _plus(vector: Whole, factor: Rational, terms: Mapping[int, Integer]) -> Whole:

@@ -49,6 +49,12 @@ class Chretienne(Simplex):
     def _impatient(self) -> bool:
         return 0 < self.options.patience <= self.detours
 
+    @property
+    def _by_slope(self) -> bool:
+        """Whether P1 is in force."""
+        few = len(self.dictionary.violated) < self.options.alpha * self.problem.row_count
+        return few or self._impatient
+
     def advance(self, decision: Decision) -> bool:
         violations = len(self.dictionary.violated)
         progress = super().advance(decision)
@@ -62,8 +68,11 @@ class Chretienne(Simplex):
     def _seek_feasibility(self) -> Decision:
         dictionary, target = self.dictionary, self.target
         assert target is not None
-        row = dictionary.row(target)
-        candidates = rules.improving(dictionary, row.numerators, dictionary.violated[target])
+        rates, sign = dictionary.row(target).numerators, dictionary.violated[target]
+        if self._by_slope:
+            candidates = rules.contending(dictionary, rates, self.rule, sign)
+        else:
+            candidates = rules.improving(dictionary, rates, sign)
         if not candidates:
             return Decision("feasibility", self.rule, target=target, exit="S3")
         policy = None
@@ -91,8 +100,7 @@ class Chretienne(Simplex):
     def _price(self, candidates: list[Candidate], target: int) -> tuple[Policy, list[Candidate]]:
         dictionary = self.dictionary
         options = self.options
-        few = len(dictionary.violated) < options.alpha * self.problem.row_count
-        if few or self._impatient:
+        if self._by_slope:
             return "P1", rules.scored(dictionary, candidates, self.rule, self.ratio_test)
         directions = {candidate.variable: candidate.direction for candidate in candidates}
         votes = dict.fromkeys(directions, 0)
@@ -149,6 +157,8 @@ class Composite(Chretienne):
 
     Only columns that raise s_p compete, so that a large epsilon cannot undo the mending.
     """
+
+    _by_slope = False
 
     def _price(self, candidates: list[Candidate], target: int) -> tuple[Policy, list[Candidate]]:
         gains = self.dictionary.gains()

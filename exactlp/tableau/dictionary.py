@@ -74,8 +74,9 @@ class Dictionary(ABC):
     """C⁻: the basic variables outside their sides, with +1 for those that must rise, else -1."""
     work = 0
     """A deterministic measure of the arithmetic done so far."""
-    polls_all = False
-    """Whether P2 consults all of C⁻ however many rows there are, as each is at hand."""
+    is_stored = False
+    """Whether every rate is at hand. P2 then consults all of C⁻, and a decision lists every
+    candidate and limit, as a trace needs."""
 
     def __init__(self, problem: Problem, control: Control | None) -> None:
         self.problem = problem
@@ -111,7 +112,7 @@ class Dictionary(ABC):
         """All the values, given those of the nonbasic variables with zero in the other places."""
 
     def row(self, variable: int) -> Rates:
-        """A basic variable in terms of the nonbasic ones."""
+        """A basic variable in terms of the nonbasic ones. Fixed ones may be left out."""
         return self.combination({variable: ONE})
 
     def gains(self) -> Rates:
@@ -124,7 +125,7 @@ class Dictionary(ABC):
 
     def voters(self) -> Iterable[int]:
         """The variables of C⁻ whose rows policy P2 consults: the larger the problem, the fewer."""
-        most = None if self.polls_all else max(4, _ALL_VOTE**3 // self.problem.row_count**2)
+        most = None if self.is_stored else max(4, _ALL_VOTE**3 // self.problem.row_count**2)
         return islice(self.violated, most)
 
     def contenders(

@@ -56,7 +56,7 @@ class DualSimplex(Simplex):
 
     def _score(self, variable: int, gap: Rational, gains: Rates) -> Rational | None:
         if self.rule == "steepest-edge":
-            rates, unit = self.dictionary.row(variable)
+            rates, unit = self.dictionary.combination({variable: ONE})
             return gap**2 / (1 + sum([rate * rate for rate in rates.values()], ZERO) / unit**2)
         if self.rule == "largest-improvement":
             ratios = [candidate.score for candidate in self._columns(variable, gains)]

@@ -27,6 +27,25 @@ def improving(
     return found
 
 
+def contending(
+    dictionary: Dictionary, rates: Mapping[int, Rational], rule: Rule, sign: int = 1
+) -> list[Candidate]:
+    """`improving`, but only the steepest where no other can win and no trace will list it."""
+    if rule != "dantzig" or dictionary.is_stored:
+        return improving(dictionary, rates, sign)
+    statuses, fixed = dictionary.statuses, dictionary.fixed
+    ahead, behind = (AT_UPPER, AT_LOWER) if sign > 0 else (AT_LOWER, AT_UPPER)
+    high = low = 0
+    leaders = {}
+    for variable, rate in rates.items():
+        if low < rate < high or variable in fixed:
+            continue
+        if statuses[variable] != (ahead if rate > 0 else behind):
+            high = abs(rate)
+            low, leaders[variable] = -high, rate
+    return improving(dictionary, {v: a for v, a in leaders.items() if abs(a) == high}, sign)
+
+
 def scored(
     dictionary: Dictionary,
     candidates: list[Candidate],

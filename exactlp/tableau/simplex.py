@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from exactlp.certificate.proofs import FarkasProof, OptimalProof, Proof, UnboundedProof
 from exactlp.model.basis import Basis
-from exactlp.model.numbers import ZERO, Rational
+from exactlp.model.numbers import ONE, ZERO, Rational
 from exactlp.model.vector import Vector
 from exactlp.tableau import rules
 from exactlp.tableau.decisions import Candidate, Decision, Exit, Phase, RatioTest
@@ -85,7 +85,7 @@ class Simplex:
         primal = Vector.of(dictionary.values[: problem.column_count])
         if decision.ray is not None:
             return UnboundedProof(primal, Vector.of(decision.ray[: problem.column_count]))
-        gains = dictionary.gains()
+        gains = dictionary.combination(dictionary.weights)
         dual = self._by_row(gains.numerators)
         dual = Vector(dual.values, dual.denominator * gains.denominator.numerator)
         objective = primal.dot(problem.costs) + problem.offset
@@ -101,7 +101,7 @@ class Simplex:
         """
         assert decision.target is not None
         sign = self.dictionary.violated[decision.target]
-        row = self.dictionary.row(decision.target)
+        row = self.dictionary.combination({decision.target: ONE})
         weights = {variable: -sign * rate for variable, rate in row.numerators.items()}
         weights[decision.target] = sign * row.denominator
         return weights
@@ -112,7 +112,7 @@ class Simplex:
 
     def _climb(self, phase: Phase, slopes: Rates) -> Decision:
         """One ordinary simplex decision, to raise a form."""
-        candidates = rules.improving(self.dictionary, slopes.numerators)
+        candidates = rules.contending(self.dictionary, slopes.numerators, self.rule)
         if not candidates:
             return Decision(phase, self.rule)
         candidates = rules.scored(self.dictionary, candidates, self.rule, self.ratio_test)

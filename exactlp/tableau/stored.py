@@ -27,7 +27,7 @@ class Tableau(Dictionary, Displayed):
     A singular start, or one with the wrong count, is completed with slacks.
     """
 
-    polls_all = True
+    is_stored = True
 
     def __init__(
         self, problem: Problem, start: Basis | None = None, control: Control | None = None

@@ -97,12 +97,12 @@ class ForrestTomlin:
     """
 
     def __init__(
-        self, rows: Sequence[Mapping[int, Rational]], n: int, basic: Iterable[int], control: Control
+        self, rows: Sequence[Mapping[int, Integer]], n: int, basic: Iterable[int], control: Control
     ) -> None:
         self._control = control
         chosen = set(basic)
         kernel = {
-            i: {j: a for j, a in terms.items() if j in chosen}
+            i: {j: mpq(a) for j, a in terms.items() if j in chosen}
             for i, terms in enumerate(rows)
             if n + i not in chosen
         }
@@ -119,9 +119,16 @@ class ForrestTomlin:
         """L by columns: multiples of a row to add to others."""
         self._repairs: list[tuple[int, Entries]] = []
         """For each pivot since, the multiples of other rows that were added to one."""
-        slacks = [(i, n + i, rows[i][n + i], {}, rows[i]) for i in loose]
+        changed = {r for *_, below, beside in steps if beside for r in below}
+        slacks = [(i, n + i, None, None, rows[i].keys() - {n + i}) for i in loose]
         for i, j, pivot, below, beside in ticking([*slacks, *steps], control):
-            self._add_row(i, j, pivot, beside)
+            if i in changed and i not in loose:
+                terms = {k: -a for k, a in beside.items() if k in upper.columns}
+                numerators, unit = over_one_denominator(terms, pivot.denominator)
+                self._add_row(i, j, quickest((pivot * unit).numerator), numerators, unit)
+            else:
+                row = rows[i]
+                self._add_row(i, j, row[j], {k: -row[k] for k in beside if k in upper.columns}, 1)
             lower.order[i], lower.units[i] = i, 1
             if below:
                 multiples = {r: -a / pivot for r, a in below.items() if r not in loose}
@@ -135,16 +142,12 @@ class ForrestTomlin:
         self._added = 0
         self._allowance = _ALLOWANCE * (work + 4 * len(rows) + sum(map(len, self._rows.values())))
 
-    def _add_row(self, i: int, j: int, pivot: Rational, beside: Mapping[int, Rational]) -> None:
+    def _add_row(
+        self, i: int, j: int, pivot: Integer, others: dict[int, Integer], unit: Integer
+    ) -> None:
         upper = self._upper
-        terms = {k: -a for k, a in beside.items() if k in upper.columns and k != j}
-        self._rows[i], unit = over_one_denominator(terms, pivot.denominator)
-        upper.order[j], upper.units[i], upper.diagonal[i] = (
-            i,
-            unit,
-            quickest((pivot * unit).numerator),
-        )
-        for k, a in self._rows[i].items():
+        upper.order[j], upper.units[i], upper.diagonal[i], self._rows[i] = i, unit, pivot, others
+        for k, a in others.items():
             upper.columns[k][i] = a
 
     def solve(self, sides: Mapping[int, Rational]) -> Whole:
@@ -203,7 +206,8 @@ class ForrestTomlin:
         for k in rows[i]:
             del upper.columns[k][i]
         upper.columns[entering] = {}
-        self._add_row(i, entering, -old * rate, {})
+        pivot = -old * rate
+        self._add_row(i, entering, quickest(pivot.numerator), {}, pivot.denominator)
         for r, value in ticking(spike.items(), self._control):
             value *= upper.units[r]
             if value.denominator != 1:
