@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import partial
+from itertools import accumulate
 from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
 from exactlp.checker import Rejected
@@ -25,6 +26,8 @@ METHODS = ("auto", "engine", *pivoting.METHODS)
 
 _SMALL = 1500
 """The most tableau entries for which `auto` tries the tableau first."""
+_SHORT = 7500
+"""The most bits in their coefficients, all told: about those of 8 by 8 doubles."""
 _WORK_LIMIT = 200_000
 
 
@@ -118,6 +121,10 @@ def _by_tableau(
 ) -> Result | None:
     """The answer to a problem so small that floating point would not repay its setting up."""
     if problem.row_count * problem.column_count > _SMALL:
+        return None
+    coefficients = (a for terms in problem.row_terms for a in terms.values())
+    lengths = (a.numerator.bit_length() + a.denominator.bit_length() for a in coefficients)
+    if any(total > _SHORT for total in accumulate(lengths)):
         return None
     from exactlp.tableau import methods
 

@@ -148,8 +148,16 @@ print("numpy" in sys.modules)"""
 
 
 def test_auto_leaves_the_tableau_when_its_budget_is_spent():
-    result = exactlp.solve(families.klee_minty(30))
-    assert (result.method, result.objective) == ("engine", 100**29)
+    result = exactlp.solve(families.klee_minty(16))
+    assert (result.method, result.objective) == ("engine", 100**15)
+
+
+@pytest.mark.parametrize(("digits", "method"), [(1, "chretienne"), (17, "engine")])
+def test_auto_keeps_the_tableau_for_short_numbers(digits, method):
+    random = Random(0)
+    matrix = [[f"0.{random.randrange(1, 10**digits)}" for _ in range(12)] for _ in range(12)]
+    problem = exactlp.Problem.from_arrays([-1] * 12, matrix, row_upper=[1] * 12)
+    assert exactlp.solve(problem).method == method
 
 
 def test_the_same_problem_gives_the_same_bytes():
