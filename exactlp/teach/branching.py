@@ -18,10 +18,11 @@ from exactlp.certificate.proofs import (
 )
 from exactlp.model.basis import Basis
 from exactlp.model.control import Control
-from exactlp.model.numbers import ZERO, Rational, fraction_text
+from exactlp.model.numbers import ZERO, Rational, approximate_text, decimal_text, fraction_text
 from exactlp.model.problem import Problem
 from exactlp.model.text import counted
 from exactlp.model.vector import Vector
+from exactlp.model.wording import ABOUT, MINUS
 from exactlp.result import Optimal, Result, Unbounded, certify
 from exactlp.tableau import methods
 from exactlp.teach.content.blocks import Branch, Fact, Section, Tree
@@ -92,6 +93,16 @@ def branch_and_bound(
     return document, tuple(search.nodes)
 
 
+def _with_decimal(value: Fraction) -> str:
+    """Bounds are compared with each other, which is hard to do with fractions alone."""
+    if value.denominator == 1:
+        return number(value)
+    decimal = approximate_text(value, max(4, len(fraction_text(abs(value) // 1)[:12]) + 2))
+    return f"{number(value)} {'=' if decimal == decimal_text(value) else ABOUT} {decimal}".replace(
+        "-", MINUS
+    )
+
+
 @dataclass
 class _Search:
     lesson: Lesson
@@ -129,7 +140,7 @@ class _Search:
             text = "The relaxation is unbounded, so the problem is too if it has any integer point."
             facts.append(Fact("Start", f"{text} The search looks only for one."))
         if isinstance(solved, Optimal):
-            found = f"Its optimum is {self._z} = {number(solved.objective)}, at"
+            found = f"Its optimum is {self._z} = {_with_decimal(solved.objective)}, at"
             found = found if self.ray is None else "It has the point"
             point = point_text(self.lesson.problem, solved.primal)
             facts.append(Fact("Relaxation", f"{found} {point}."))
@@ -137,10 +148,8 @@ class _Search:
         else:
             proof = solved.proposal.proof
             self._close(proof.farkas if isinstance(proof, FarkasProof) else (), scale=0)
-            fate, fact = (
-                "infeasible",
-                Fact("Relaxation", "It is infeasible, so the node is closed."),
-            )
+            fact = Fact("Relaxation", "It is infeasible, so the node is closed.")
+            fate = "infeasible"
         self._record(node, solved, fate, (*facts, fact))
 
     def _judge(self, node: _Open, solved: Optimal) -> tuple[Fate, Fact]:

@@ -21,13 +21,15 @@ _LARGEST_CUBE = 999
 
 @dataclass(frozen=True, repr=False)
 class Example:
-    """A problem of the gallery. The notes describe a trace with the default method and options."""
+    """A problem of the gallery. The notes describe a trace with the default options."""
 
     name: str
     title: str
     notes: str
     credit: str
     problem: Problem
+    method: str | None = None
+    """The method that the notes describe, if it takes more than ordinary simplex pivots."""
 
     def __str__(self) -> str:
         """An LP file, with the notes as comments."""
@@ -51,6 +53,7 @@ class _Entry(NamedTuple):
     notes: str
     objective: str
     rows: tuple[str, ...]
+    method: str | None = None
 
 
 _BEALE_ROWS = (
@@ -100,9 +103,9 @@ _ENTRIES = {
     "dual-cycle": _Entry(
         "A cycle of the dual simplex method",
         "Made for this gallery, as the dual of Beale's example (1955).",
-        "Trace this one with the method dual-simplex. The costs of y1 and y2 are 0, so every dual "
-        "ratio that wins is 0: the point moves, but the objective does not. After six such pivots "
-        "the slack basis is back. Bland's rule then leads out, to 1/20.",
+        "The costs of y1 and y2 are 0, so under the method dual-simplex every ratio that wins is "
+        "0: the point moves, but the objective does not. After six such pivots the slack basis is "
+        "back. Bland's rule then leads out, to 1/20.",
         "min 0 y1 + 0 y2 + y3",
         (
             "r1: 1/4 y1 + 1/2 y2 >= 3/4",
@@ -110,6 +113,7 @@ _ENTRIES = {
             "r3: - 1/25 y1 - 1/50 y2 + y3 >= 1/50",
             "r4: 9 y1 + 3 y2 >= -6",
         ),
+        "dual-simplex",
     ),
     "infeasible-cycle": _Entry(
         "A cycle while still infeasible",
@@ -119,6 +123,7 @@ _ENTRIES = {
         "C⁻. The search for a first feasible point needs anti-cycling too.",
         "min 0 x1",
         (*_BEALE_ROWS, "goal: 3/4 x1 - 150 x2 + 1/50 x3 - 6 x4 >= 1/25"),
+        "chretienne",
     ),
     "degenerate-vertex": _Entry(
         "A degenerate vertex in the plane",
@@ -169,6 +174,7 @@ _ENTRIES = {
             "balance: x - y <= 3",
             "budget: x + y <= 11",
         ),
+        "chretienne",
     ),
     "s2": _Entry(
         "Exit S2: three rows in one pivot",
@@ -177,6 +183,7 @@ _ENTRIES = {
         "the largest ratio, not the least, and all three rows join C⁺ at once.",
         "min 2 x + 3 y",
         ("near: x + y >= 2", "mid: 2 x + y >= 6", "far: x + 3 y >= 5", "roof: y <= 4"),
+        "chretienne",
     ),
     "s3": _Entry(
         "Exit S3: a proof of infeasibility",
@@ -185,6 +192,7 @@ _ENTRIES = {
         "row of the tableau holds the proof: twice cap, less need, less y ≥ 0, is 0 ≤ -1.",
         "max x + y",
         ("cap: x + y <= 2", "need: 2 x + y >= 5"),
+        "chretienne",
     ),
     "s2-trap": _Entry(
         "The case that S2 as printed gets wrong",
@@ -194,6 +202,7 @@ _ENTRIES = {
         "problem is infeasible. A ray proves nothing until there is a feasible point.",
         "max x",
         ("cap: y <= 1", "far: x >= 3", "need: y >= 2"),
+        "chretienne",
     ),
     "unbounded": _Entry(
         "An unbounded problem",
@@ -202,6 +211,7 @@ _ENTRIES = {
         "constraint right: no entry of its column blocks. The point and that ray are the proof.",
         "max x + y",
         ("need: x + y >= 2", "left: y - x <= 2", "right: x - 2 y <= 3"),
+        "chretienne",
     ),
 }
 NAMES = (*list(_ENTRIES)[:5], "klee-minty", *list(_ENTRIES)[5:])
@@ -222,9 +232,10 @@ def gallery(name: str | None = None) -> Example | list[Example]:
         if len(digits) > 9 or not 1 <= int(digits) <= _LARGEST_CUBE:
             raise InputError(f"a Klee-Minty cube has from 1 to {_LARGEST_CUBE} dimensions here")
         return _klee_minty(name, int(digits))
-    title, credit, notes, objective, rows = _ENTRIES[name]
+    title, credit, notes, objective, rows, method = _ENTRIES[name]
     problem = from_text("\n".join([objective.replace(" ", "\n", 1), "subject to", *rows, "end"]))
-    return Example(name, title, notes, credit, replace(problem, name=name.replace("-", "_")))
+    problem = replace(problem, name=name.replace("-", "_"))
+    return Example(name, title, notes, credit, problem, method)
 
 
 def is_in_gallery(name: object) -> bool:

@@ -6,7 +6,7 @@ import random
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, TypeAlias, get_args
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args, overload
 
 from exactlp.model.control import Control
 from exactlp.model.errors import InputError, LimitReached
@@ -60,7 +60,11 @@ class Exercises(Sequence[Exercise]):
     def __len__(self) -> int:
         return len(self._items)
 
-    def __getitem__(self, index):  # type: ignore[no-untyped-def]
+    @overload
+    def __getitem__(self, index: int) -> Exercise: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Exercise]: ...
+    def __getitem__(self, index: int | slice) -> Exercise | Sequence[Exercise]:
         return self._items[index]
 
     def __repr__(self) -> str:
@@ -70,7 +74,8 @@ class Exercises(Sequence[Exercise]):
         """The problems alone, with no sign of their answers."""
         from exactlp.teach.render import latex
 
-        title = METHOD_TITLES.get(self._method, "The simplex method").replace("The", "the")
+        usual = "the simplex method, with a first phase if one is needed"
+        title = METHOD_TITLES.get(self._method, usual).replace("The", "the")
         sections = [
             Section(f"Exercise {k}", (statement(item.problem),))
             for k, item in enumerate(self._items, 1)
@@ -83,12 +88,14 @@ class Exercises(Sequence[Exercise]):
         from exactlp.teach.render import latex
 
         first = self._items[0].trace._document
-        layout, lines = first.presentation.layout, []
+        layout, guide = first.presentation.layout, first.guide
         answers = [Section(f"Exercise {k}", (_answer(x),)) for k, x in enumerate(self._items, 1)]
-        lines += latex.part(f"Answers to set {self._seed}", [], [*answers, first.guide], layout)
+        answers.append(guide._replace(blocks=guide.blocks[:1]))
+        lines = list(latex.part(f"Answers to set {self._seed}", [], answers, layout))
         for k, item in enumerate(self._items, 1):
             document = item.trace._document
-            sections = [s for s in document.sections if s is not document.guide]
+            stated, guide, *steps = document.sections
+            sections = [stated._replace(blocks=stated.blocks + guide.blocks[1:]), *steps]
             lines += latex.part(f"Exercise {k}, worked", [], sections, layout)
         return latex.source(lines, standalone)
 
@@ -109,8 +116,9 @@ def exercises(
 
     The same arguments give the same exercises. One with a cycle has a size of its own.
     """
-    wanted = [features] if isinstance(features, str) else list(features)
-    for feature in wanted or [None]:
+    is_one = isinstance(features, str) or not isinstance(features, Iterable)
+    wanted: list[Any] = [features] if is_one else list(features)
+    for feature in wanted or [""]:
         require_choice("a feature", feature, FEATURES)
     require_choice("the method", method, EXERCISE_METHODS)
     for name, value, least, most in (
@@ -130,7 +138,7 @@ def exercises(
     for feature in order:
         problem = maker.problem(feature)
         traced = trace(problem, maker.runs_as, layout=layout, slacks=slacks)
-        items.append(Exercise(problem, feature, traced))  # type: ignore[arg-type]
+        items.append(Exercise(problem, feature, traced))
     return Exercises(tuple(items), method, seed)
 
 
@@ -140,7 +148,7 @@ def _answer(exercise: Exercise) -> str:
         return f"The problem is {traced.status}."
     text = f"The optimum is {number(result.objective)}, at {point_text(problem, result.primal)}."
     if (other := _neighbouring_optimum(result)) is not None:
-        text += f" So is the value at {point_text(problem, other.primal)}, and between the two."
+        text += f" It is also attained at {point_text(problem, other.primal)}, and between the two."
     else:
         text += " It is the only optimal point."
     if exercise.feature == "tie":
@@ -222,7 +230,7 @@ class _Maker:
         return _problem("min", [0, 0, limit[2]], zip(transposed, [">="] * 6, costs))
 
     def _has(self, problem: Problem, feature: str, largest: int) -> bool:
-        if not all(problem.row_terms) or not all(problem.column_terms) or not any(problem.costs):
+        if not _looks_meant(problem, feature):
             return False
         most = 16 if feature == "cycle" else max(self._rows, self._columns) + 2
         with suppress(methods.BudgetSpent):
@@ -251,6 +259,20 @@ class _Maker:
         if self._method == "dual-simplex" and feature == "many-optima":
             return True  # Under that method, many optima show as a tie.
         return has_tie == (feature == "tie")
+
+
+def _looks_meant(problem: Problem, feature: str) -> bool:
+    """No row or column is empty, no row is settled by its signs, and no two are parallel."""
+    if not all(problem.row_terms) or not all(problem.column_terms) or not any(problem.costs):
+        return False
+    if feature == "cycle":
+        return True
+    shapes = {
+        frozenset([(j, a / terms[min(terms)]) for j, a in terms.items()])
+        for terms in problem.row_terms
+    }
+    has_signs = all(max(terms.values()) > 0 for terms in problem.row_terms)
+    return has_signs and len(shapes) == problem.row_count
 
 
 def _is_settled(result: Optimal, feature: str) -> bool:

@@ -60,7 +60,7 @@ class Lesson:
             raise InputError(f"options must be an Options, not {type(options).__name__}")
         if slacks is not None and not re.fullmatch("[A-Za-z]", str(slacks)):
             raise InputError(f"the slacks are named by one letter, such as x or s, not {slacks!r}")
-        given, title, notes = _introduced(gallery(subject) if isinstance(subject, str) else subject)
+        given, title, notes = _introduced(subject, method)
         if tableau_size(given) > _MOST_HELD:
             raise LimitReached(
                 f"with {size_text(given)}, the model is too big for a stored tableau; "
@@ -128,10 +128,14 @@ def variables_named(text: str, problem: Problem, names: Sequence[str]) -> list[i
     return found
 
 
-def _introduced(subject: object) -> tuple[Problem, str, tuple[str, ...]]:
+def _introduced(subject: object, method: str) -> tuple[Problem, str, tuple[str, ...]]:
     """The problem, its title and its notes."""
+    subject = gallery(subject) if isinstance(subject, str) else subject
     if isinstance(subject, Example):
-        return subject.problem, subject.title, (subject.notes, subject.credit)
+        notes = subject.notes
+        if subject.method not in (None, method):
+            notes = f"To see what this example is for, use the method {subject.method}."
+        return subject.problem, subject.title, (notes, subject.credit)
     if not isinstance(subject, Problem):
         kind = type(subject).__name__
         raise InputError(f"a Problem or a gallery name is needed, not {kind}; see exactlp.read")

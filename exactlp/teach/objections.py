@@ -52,28 +52,27 @@ class Objections:
         ]
         if verdict == "infeasible":
             if not pending:
-                return "The point of this very tableau is feasible"
-            return "The method has not shown that: it still has a move that may lead to a point"
+                return "the point of this very tableau is feasible"
+            return "the method still has a move to make before it can tell"
         if pending:
-            return f"That takes a feasible point, and this one is not, as {listed(pending)}"
+            return f"that takes a feasible point, and this one is not, as {listed(pending)}"
         if verdict == "optimal":
-            return f"Some column can still {self._aim}"
+            return f"some column can still {self._aim}"
         if own.exit == "optimal":
-            return f"That takes a column that can {self._aim}, and there is none"
+            return f"that takes a column that can {self._aim}, and there is none"
         if own.phase == "parametric":
-            return "The column that is due to enter is blocked"
-        return f"Each column that can {self._aim} is blocked in the ratio test"
+            return "the column that is due to enter is blocked"
+        return f"each column that can {self._aim} is blocked in the ratio test"
 
     def _effect(self, entering: int, subject: str, rate: Amount) -> str:
         if not (rate.constant or rate.multiple):
             return f"it has no effect on {subject}"
         sign = 1 if (rate.multiple, rate.constant) > (0, 0) else -1
-        text = (
-            f"each unit of it {'raises' if sign > 0 else 'lowers'} {subject} by {rate.times(sign)}"
-        )
+        verb = "raises" if sign > 0 else "lowers"
+        text = f"each unit of it {verb} {subject} by {rate.times(sign)}"
         _, upper = self._notation.bounds(self._snapshot, entering)
         is_capped = upper == self._notation.value(self._snapshot, entering)
-        return text + ", and it is at its upper bound" * is_capped
+        return f"{text}, and it is at its upper bound" if is_capped else text
 
     def _effect_on(self, entering: int, basic: int) -> str:
         snapshot, notation = self._snapshot, self._notation
@@ -109,11 +108,12 @@ class Objections:
             rows = listed(notation.of([row.variable for row in own.rows]), " or ")
             why = "a dual pivot takes out a basic variable that is out of bounds"
             return Objection(f"{leaves} cannot leave: {why}", f"take {rows}")
-        options = [d for d in self._allowed if d.target == leaving]
+        options = [d for d in self._allowed or [own] if d.target == leaving]
+        if not options:
+            return Objection(f"{leaves} need not leave: see first if any column can {self._aim}")
         winners = [d.entering for d in options if d.entering is not None]
-        advice = f"take {listed(notation.of([c.variable for c in winners]), ' or ')}" * bool(
-            winners
-        )
+        choices = listed(notation.of([winner.variable for winner in winners]), " or ")
+        advice = choices and f"take {choices}"
         for candidate in options[0].candidates:
             if candidate.variable == entering:
                 return Objection(

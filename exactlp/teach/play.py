@@ -41,7 +41,7 @@ class Play:
     def __init__(self, lesson: Lesson, turns: Iterable[Turn] = ()) -> None:
         lesson.problem.require_continuous("pivoting by hand")
         if find_crossed(lesson.problem):
-            raise InputError("there is nothing to pivot: a lower side is above its upper side")
+            raise InputError("there is nothing to pivot: a lower bound is above its upper bound")
         self.lesson = lesson
         self.teller = lesson.teller()
         self.turns: list[Turn] = []

@@ -210,5 +210,5 @@ def _question(play: Play) -> Position:
             reason = objections.to_move(entering, leaving).reason
             position.wrong[move] = f"No: {reason}."
     for verdict in [verdict for verdict in _VERDICTS if verdict not in right]:
-        position.wrong[verdict] = f"{objections.to_verdict(verdict)}."
+        position.wrong[verdict] = f"No: {objections.to_verdict(verdict)}."
     return position

@@ -74,12 +74,13 @@ class Commentary:
             yield Fact("Column", self._column(decision.entering))
             if decision.policy != "dual":
                 yield Fact("Ratio test", self._ratio_test(decision.entering))
+        label = "Exit" if self.notation.has_partition and self.snapshot.violated else "Outcome"
         if decision.is_final:
-            yield Fact("Exit", self._ending())
+            yield Fact(label, self._ending())
             return
         yield Fact("Pivot", self._pivot())
         if way_out := self._exit():
-            yield Fact("Exit", way_out)
+            yield Fact(label, way_out)
 
     @property
     def aim(self) -> str:

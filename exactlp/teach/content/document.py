@@ -149,16 +149,13 @@ def _cycle_section(teller: Storyteller) -> Section:
     )
 
 
-@dataclass(frozen=True)
-class _Guide(ByLayout):
-    notation: str
-
+class _LayoutGuide(ByLayout):
     def in_layout(self, layout: Layout) -> str:
-        return f"{_LAYOUTS[layout]} {self.notation}"
+        return _LAYOUTS[layout]
 
 
 def guide(teller: Storyteller) -> Section:
-    """How to read the tableaux of a story, with only the terms that it uses."""
+    """How to read the layout, and then the terms that this story uses."""
     words, artificial = [], ""
     if teller.runs:
         words.append(_slacks(teller.notation, teller.snapshot.problem))
@@ -170,7 +167,7 @@ def guide(teller: Storyteller) -> Section:
             "The artificial variable of r is a(r). Once it has left the basis it never returns."
         )
     words.append(f"First in order means the model's columns{artificial}, then the slacks.")
-    return Section("How to read a tableau", (_Guide(" ".join(filter(None, words))),))
+    return Section("How to read a tableau", (_LayoutGuide(), " ".join(words)))
 
 
 def _slacks(notation: Notation, problem: Problem) -> str:

@@ -192,12 +192,12 @@ class Table(ByLayout):
         live = self._live
 
         def term(line: _Line, rate: Amount, column: _Column) -> Cell:
-            if rate.multiple:
+            if rate.multiple and rate.constant:
                 return self._cell(line, column, f"({rate}) {column.change}", "+")
-            if not rate.constant:
+            if not (factor := rate.multiple or rate.constant):
                 return self._cell(line, column, "")
-            size = "" if abs(rate.constant) == 1 else f"{number(abs(rate.constant))} "
-            return self._cell(line, column, size + column.change, MINUS if rate[0] < 0 else "+")
+            size = "" if abs(rate.constant) == 1 else f"{rate.times(1 if factor > 0 else -1)} "
+            return self._cell(line, column, size + column.change, "+" if factor > 0 else MINUS)
 
         def equation(line: _Line) -> Row:
             cells = [term(line, line.rates[k], column) for k, column in live]

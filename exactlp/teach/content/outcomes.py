@@ -46,7 +46,8 @@ def _start(run: Started, notation: Notation, basis: str) -> str:
             "big-m": ", so no artificial variable is needed",
             "dual-simplex": ", so no dual pivot is needed, and any that follow are primal",
         }
-        return f"The {basis} is feasible{sequel.get(run.method, '')}."
+        usual = ", so this is the ordinary simplex method"
+        return f"The {basis} is feasible{sequel.get(run.method, usual)}."
     if run.method != "dual-simplex":
         if run.case == 2:
             return f"Case 2: C⁺ is empty, so the first pivot stops as soon as {P} is mended."

@@ -64,10 +64,10 @@ def proof_section(result: Result, ordered: Problem | None = None) -> Section:
         point = point_text(problem, result.primal)
         blocks.append(f"The optimum is {number(result.objective)}, with {point}.")
     if problem.integers and result.status != "unbounded":
-        fate = "holds no better point" if isinstance(result, Optimal) else "is infeasible"
+        kind = "better" if isinstance(result, Optimal) else "feasible"
         blocks.append(
-            f"The branches leave out no integer point, and every leaf of the tree {fate}: the "
-            "multipliers of its relaxation show that."
+            f"The branches leave out no integer point, and no leaf of the tree holds a {kind} one. "
+            "At each leaf, a weighted sum of the constraints shows that."
         )
     elif isinstance(reasoning := argument(result), Ray):
         blocks.append(_ray(problem, reasoning))
@@ -75,7 +75,7 @@ def proof_section(result: Result, ordered: Problem | None = None) -> Section:
         blocks += _optimality(problem, result, reasoning)
     else:
         blocks.append(_sum(problem, reasoning))
-        blocks.append(f"{_turning(problem, reasoning)}The sum is false, so no point is feasible.")
+        blocks.append(f"{_turning(reasoning)}The sum is false, so no point is feasible.")
     return Section(f"Why it is {result.status}", (*blocks, _ACCEPTED))
 
 
@@ -121,21 +121,13 @@ def _optimality(problem: Problem, result: Optimal, total: Sum) -> list[Block]:
         *blocks,
         f"Multiply {' and '.join(weights)}, and add:",
         _sum(problem, total),
-        f"{_turning(problem, total)}On the left is the objective{constant}, so no feasible point "
-        f"is {better} {number(result.objective)}, and the point above attains that.",
+        f"{_turning(total)}On the left is the objective{constant}, so no feasible point "
+        f"has a value {better} {number(result.objective)}, and the point found attains it.",
     ]
 
 
-def _is_equation(problem: Problem, kind: str, label: str) -> bool:
-    lower, _, upper = problem.row(label) if kind == "row" else (None, None, None)
-    return lower is not None and lower == upper
-
-
-def _turning(problem: Problem, total: Sum) -> str:
-    turned = any(
-        step.sign(total.relation) < 0 and not _is_equation(problem, step.kind, step.name)
-        for step in total.steps
-    )
+def _turning(total: Sum) -> str:
+    turned = any(s.sign(total.relation) < 0 and s.other != s.limit for s in total.steps)
     return "A negative weight turns its inequality round. " * turned
 
 
@@ -152,7 +144,7 @@ def _sum(problem: Problem, total: Sum) -> Listing:
     lines = []
     for step in total.steps[:_MOST_LINES]:
         relation = "≥" if step.side == "lower" else "≤"
-        relation = "=" if _is_equation(problem, step.kind, step.name) else relation
+        relation = "=" if step.other == step.limit else relation
         weight = number(step.sign(total.relation) * step.weight / total.scale)
         label = name(step.name) if step.kind == "row" else "bound"
         lines.append((f"{weight} {TIMES}", label, written(step.terms, relation, step.limit)))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import hashlib
+import re
 from collections.abc import Sequence
 from html import escape
 from importlib.resources import files
@@ -67,6 +68,8 @@ def text(marked: str) -> str:
 def _piece(kind: Kind, piece: str) -> str:
     if kind == "numbered":
         return f"<i>{piece[0]}</i><sub>{piece[1:].lstrip('_')}</sub>"
+    if kind == "plain":
+        return re.sub(" ([=≤≥]) ", "\xa0\\1\xa0", escape(piece))  # No line ends at a relation.
     tag = _TAGS.get(kind)
     return f"<{tag}>{escape(piece)}</{tag}>" if tag else escape(piece)
 
@@ -135,6 +138,7 @@ def _grid(grid: Grid, buttons: bool) -> str:
             "label": column < grid.labels,
             "ruled": column in rules,
             "ratio": grid.has_ratios and column == width - 1,
+            "pinned": column >= width - grid.tail,
         }
         roles = [*content.roles, *[mark for mark in marks if marks[mark]]]
         inner = text(content.text)

@@ -23,6 +23,7 @@
     for (const [id, limit] of Object.entries({ first: 0, back: 0, next: last, last })) {
       byId(id).setAttribute("aria-disabled", current === limit);
     }
+    document.body.classList.toggle("midway", current < last);
     byId("slider").value = current;
     byId("place").textContent = `${current + 1} of ${last + 1}`;
     nodes.forEach((node, k) => {

@@ -3,7 +3,17 @@
   const picture = figure.querySelector("svg");
   const solid = JSON.parse(figure.dataset.solid);
   const view = { turn: 0.5, tilt: 0.4, scene: 0, level: -1, vertex: -1 };
-  const [CENTRE_X, CENTRE_Y, SCALE] = [220, 195, 98];
+  const [CENTRE_X, CENTRE_Y] = [220, 190];
+  // As large as will stay within the picture, whichever way it is turned.
+  const extremes = [
+    ...solid.axes.flatMap((axis) => axis.ends),
+    ...[...solid.faces, ...solid.conflict].flatMap((face) => face.points),
+    ...solid.open.flat(),
+    ...solid.scenes.map((scene) => scene.point ?? [0, 0, 0]),
+    ...solid.ray,
+  ];
+  const SCALE = 188 / Math.max(...extremes.map((point) => Math.hypot(...point)));
+  let labelled = [];
 
   /** A point as across, up and towards the reader. The third axis is the upright one. */
   function turned([x, y, z]) {
@@ -35,9 +45,13 @@
     const [cx, cy] = pixel(point);
     add("circle", kind, { cx, cy, r });
   }
-  function label(kind, point, words, right = 0, down = 4) {
-    const [x, y] = pixel(point);
-    add("text", kind, { x: x + right, y: y + down }, words);
+  /** A label is kept within the picture, and left out if it would lie on an earlier one. */
+  function label(kind, [across, down], words) {
+    const half = 4 * words.length + 2;
+    const [x, y] = [Math.max(half, Math.min(440 - half, across)), Math.max(8, Math.min(372, down))];
+    if (labelled.some(([a, b, room]) => Math.abs(a - x) < half + room && Math.abs(b - y) < 14)) return;
+    labelled.push([x, y, half]);
+    add("text", kind, { x, y: y + 4 }, words);
   }
   function arrow(kind, start, end) {
     const [[x1, y1], [x, y]] = [pixel(start), pixel(end)];
@@ -54,14 +68,16 @@
   }
 
   function drawSolid() {
+    const paint = solid.conflict.length ? "face met" : "face";
     const light = (face) => turned(face.normal)[2] / Math.hypot(...face.normal);
     const front = solid.faces.filter((face) => light(face) > 0);
     for (const face of solid.faces.filter((face) => light(face) <= 0)) {
-      polygon("face", face.points, { "fill-opacity": 0.06 });
+      polygon(paint, face.points, { "fill-opacity": 0.06 });
       outline("edge behind", face);
     }
+    for (const points of solid.open) polygon(`${paint} open`, points, { "fill-opacity": 0.1 });
     for (const face of front) {
-      polygon("face", face.points, { "fill-opacity": 0.34 - 0.24 * light(face) });
+      polygon(paint, face.points, { "fill-opacity": 0.34 - 0.24 * light(face) });
       outline("edge", face);
     }
     return front.filter((face) => face.points.length > 2 && light(face) > 0.15);
@@ -97,16 +113,30 @@
     });
     if (isLast && solid.ray.length) arrow("ray", ...solid.ray);
     drawPath();
-    for (const { name, ends, ticks } of solid.axes) {
-      for (const [point, words] of ticks) label("name tick", point, words, -9, 13);
-      label("name axis", ends[1], name, 4, -4);
+    drawLabels(named);
+  }
+
+  function drawLabels(faces) {
+    labelled = [];
+    for (const { name, ends } of solid.axes) {
+      const [[x1, y1], [x, y]] = ends.map(pixel);
+      const beyond = 12 / (Math.hypot(x - x1, y - y1) || 1);
+      label("name axis", [x + beyond * (x - x1), y + beyond * (y - y1)], name);
     }
-    for (const face of named) label("name", middle(face.points), face.name);
+    for (const { name, points } of faces) if (name) label("name", pixel(middle(points)), name);
+    labelled.push(...solid.vertices.map(([point]) => [...pixel(point), 2]));
+    for (const [point, words] of solid.axes.flatMap((axis) => axis.ticks)) {
+      const [x, y] = pixel(point);
+      label("name tick", [x - 4 * words.length - 5, y + 7], words);
+    }
   }
 
   function pick(vertex) {
     view.vertex = vertex;
-    if (byId("vertex")) byId("vertex").selectedIndex = vertex;
+    if (byId("vertex")) {
+      byId("vertex").selectedIndex = vertex;
+      byId("no-vertex").hidden = vertex >= 0;
+    }
     all(".vertex").forEach((part, k) => (part.hidden = k !== vertex));
     draw();
   }

@@ -2,16 +2,23 @@
 const all = (selector, root = document) => Array.from(root.querySelectorAll(selector));
 const byId = (id) => document.getElementById(id);
 
-/** Marks each table that is wider than its frame, and scrolls its pivot into view. */
-function fitTables(root = document) {
-  for (const frame of all(".scroll", root).filter((frame) => frame.offsetParent)) {
-    const isWide = frame.scrollWidth > frame.clientWidth + 1;
-    frame.classList.toggle("wide", isWide);
-    const pivot = frame.querySelector(".pivot");
-    if (isWide && pivot) {
-      const edge = frame.getBoundingClientRect().right - (frame.querySelector(".ratio")?.offsetWidth ?? 0);
-      const hidden = pivot.getBoundingClientRect().right - edge;
-      if (hidden > 0) frame.scrollLeft += hidden + 8;
+/** Sets each wide table tighter. If it still has to scroll, marks it and shows its pivot. */
+function fitTables() {
+  for (const frame of all(".scroll").filter((frame) => frame.offsetParent)) {
+    frame.classList.remove("tight", "wide");
+    for (const mark of ["tight", "wide"]) {
+      frame.classList.toggle(mark, frame.scrollWidth > frame.clientWidth + 1);
+    }
+    // The last columns stay in view, unless they would leave no room for the rest.
+    const pinned = all("tr:first-child .pinned", frame.querySelector("tbody") ?? frame);
+    const taken = pinned.reduce((sum, cell) => sum + cell.offsetWidth, 0);
+    const isPinning = frame.classList.toggle("pinning", taken < frame.clientWidth / 2);
+    frame.style.setProperty("--ratio", `${frame.querySelector(".ratio")?.offsetWidth ?? 0}px`);
+    const column = frame.querySelector(".entering");
+    if (column) {
+      const edge = frame.getBoundingClientRect().right - (isPinning ? taken : 0);
+      const hidden = column.getBoundingClientRect().right - edge;
+      if (hidden > 0) frame.scrollLeft += hidden;
     }
   }
 }

@@ -19,6 +19,7 @@ LONGEST_NAME = 22
 
 _KEYS = {
     "region": "feasible",
+    "open": "goes on beyond this",
     "partial": "allowed by the constraints met so far",
     "lattice": "integer and feasible",
     "subproblem": "this node's relaxation",
@@ -31,10 +32,9 @@ _KEYS = {
 }
 
 
-def keys(is_drawn: Callable[[str], bool]) -> str:
-    spans = [
-        f'<span><b class="key {k}"></b>{words}</span>' for k, words in _KEYS.items() if is_drawn(k)
-    ]
+def keys(problem: Problem, is_drawn: Callable[[str], bool]) -> str:
+    words = _KEYS | {"region": "feasible in the relaxation"} if problem.integers else _KEYS
+    spans = [f'<span><b class="key {k}"></b>{words[k]}</span>' for k in words if is_drawn(k)]
     return f'<figcaption class="keys">{"".join(spans)}</figcaption>'
 
 

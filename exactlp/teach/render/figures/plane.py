@@ -63,7 +63,7 @@ def plane(document: Document) -> str:
     return (
         f'<figure class="plane"><svg role="img" aria-label="The problem and the path in the plane" '
         f'viewBox="0 0 {_WIDTH} {_HEIGHT}">{drawing}</svg>{picture.levels.slider()}'
-        f"""{keys(lambda kind: f'class="{kind}' in drawing)}</figure>"""
+        f"""{keys(problem, lambda kind: f'class="{kind}' in drawing)}</figure>"""
     )
 
 

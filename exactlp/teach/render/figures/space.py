@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from itertools import combinations, islice
 
@@ -41,10 +41,10 @@ def space(document: Document) -> str:
     if problem.column_count != 3 or problem.row_count > _MOST_ROWS:
         return ""
     solid = _Solid(document)
-    data = solid.data()
-    shape = escape(json.dumps(data, separators=(",", ":")))
+    shape = escape(json.dumps(solid.data(), separators=(",", ":")))
     drawn = {
-        "region": data["faces"],
+        "partial" if solid.conflict else "region": solid.faces,
+        "open": solid.open,
         "level": solid.levels.spaces,
         "crowded": any(map(_is_degenerate, solid.vertices.values())),
         "conflict": solid.conflict,
@@ -54,7 +54,7 @@ def space(document: Document) -> str:
         f'<figure class="space" hidden data-solid="{shape}">'
         '<svg role="img" tabindex="0" viewBox="0 0 440 380" '
         'aria-label="The problem and the path in space. The arrow keys turn it."></svg>'
-        f"{solid.levels.slider()}{keys(lambda kind: bool(drawn.get(kind)))}"
+        f"{solid.levels.slider()}{keys(problem, lambda kind: bool(drawn.get(kind)))}"
         f'<p class="keys">Drag to turn it.{" Click a vertex for its bases." * bool(solid.vertices)}'
         f"</p>{solid.vertex_panel()}</figure>"
     )
@@ -72,6 +72,15 @@ def _meeting(planes: Sequence[HalfSpace]) -> Point | None:
         return None
     limits = tuple([plane.limit for plane in planes])
     return tuple([dot(limits, row) / determinant for row in zip(*adjugate)])
+
+
+def _vertices(planes: Sequence[HalfSpace]) -> dict[Point, list[HalfSpace]]:
+    """Each with the planes through it, one for each variable."""
+    found = {}
+    for point in sorted(filter(None, set(map(_meeting, combinations(planes, 3))))):
+        if all(plane.excess(point) <= 0 for plane in planes):
+            found[point] = list({p.variable: p for p in planes if not p.excess(point)}.values())
+    return found
 
 
 def _is_degenerate(planes: Sequence[HalfSpace]) -> bool:
@@ -94,40 +103,37 @@ class _Solid:
         self.document, self.problem = document, document.problem
         self.planes = half_spaces(self.problem)
         self.is_void = has_false_row(self.problem)
-        self.conflict, self.ray = conflict(document, self.planes), ray(document)
-        self.vertices = {} if self.is_void else self._vertices()
-        """Each with the planes through it, one for each variable."""
-        self.box = self._viewport()
-        self.faces = [(plane, face) for plane in self.planes if (face := self._feasible(plane))]
+        self.path = [scene.point for scene in document.scenes if scene.point] or [(ZERO,) * 3]
+        self.ray, clashing = ray(document), conflict(document, self.planes)
+        self.conflict = [plane for plane in clashing if plane.excess(self.path[-1]) > 0]
+        self.walls = [p for p in self.planes if not self.conflict or p.excess(self.path[-1]) <= 0]
+        """With nothing feasible, the solid is what the last point meets, and misses `conflict`."""
+        corners = {} if self.is_void else _vertices(self.walls)
+        self.vertices = {} if self.conflict else corners
+        self.box = self._viewport(corners)
+        self.faces = [(p, face) for p in self.walls if (face := self._within(p, self.walls))]
+        self.open = [face for s in self.box.sides if len(face := self._within(s, self.walls)) > 2]
+        """Where the picture cuts an endless region off."""
         shown = [point for _, face in self.faces for point in face]
+        shown += [point for face in self.open for point in face]
         shown += [point for plane in self.conflict for point in _section(plane, self.box)]
-        shown += [scene.point for scene in document.scenes if scene.point]
+        shown += self.path
         shown += [self.box.exit(*self.ray)] if self.ray else []
-        tight = Box.around(shown or list(self.box))
+        tight = Box.around(shown)
         self.frame = tight.resized(*[a or b for a, b in zip(tight.sizes, self.box.sizes)])
         self.levels = Levels(document, self.frame, list(self.vertices))
 
-    def _vertices(self) -> dict[Point, list[HalfSpace]]:
-        meetings = {_meeting(planes) for planes in combinations(self.planes, 3)}
-        found = {}
-        for point in sorted(filter(None, meetings)):
-            if all(plane.excess(point) <= 0 for plane in self.planes):
-                through = {p.variable: p for p in self.planes if not p.excess(point)}
-                found[point] = list(through.values())
-        return found
-
-    def _viewport(self) -> Box:
+    def _viewport(self, corners: Iterable[Point]) -> Box:
         """Wider than the vertices, so that a face that reaches its edge is an endless one."""
-        path = [scene.point for scene in self.document.scenes if scene.point] or [(ZERO,) * 3]
-        wanted = [*path, *self.vertices, *self.ray[:1]]
+        wanted = [*self.path, *corners, *self.ray[:1]]
         if not self.vertices or not all(Box.around(wanted).sizes):
-            wanted += [plane.nearest(path[-1]) for plane in self.conflict or self.planes]
+            wanted += [plane.nearest(self.path[-1]) for plane in self.conflict or self.planes]
         box = Box.around(wanted)
         usual = max(box.sizes) or ONE
         return box.resized(*[(size or usual) * 2 for size in box.sizes])
 
-    def _feasible(self, plane: HalfSpace) -> list[Point]:
-        return [] if self.is_void else clipped(_section(plane, self.box), self.planes)
+    def _within(self, plane: HalfSpace, others: Iterable[HalfSpace]) -> list[Point]:
+        return [] if self.is_void else clipped(_section(plane, self.box), others)
 
     def _place(self, point: Point) -> list[float]:
         """In the cube from -1 to 1, to which the frame is stretched."""
@@ -168,11 +174,15 @@ class _Solid:
         return {
             "axes": list(self._axes()),
             "faces": [self._face(*face) for face in self.faces],
+            "open": list(map(self._places, self.open)),
             "conflict": [self._face(p, _section(p, self.box)) for p in self.conflict],
             "vertices": [[self._place(v), _is_degenerate(p)] for v, p in self.vertices.items()],
             "ray": self.ray and self._places([self.ray[0], self.box.exit(*self.ray)]),
             "levels": [
-                [self._places(_section(level, self.frame)), self._places(self._feasible(level))]
+                [
+                    self._places(_section(level, self.frame)),
+                    self._places(self._within(level, self.planes)),
+                ]
                 for level in self.levels.spaces
             ],
             "scenes": [
@@ -198,6 +208,7 @@ class _Solid:
         ]
         return (
             f'<div class="vertices"><label>Vertex <select id="vertex">{choices}</select></label>'
+            '<p id="no-vertex" hidden>The present point is not a feasible vertex.</p>'
             f"{''.join(parts)}</div>"
         )
 
@@ -222,6 +233,6 @@ class _Solid:
             items.append(f'<li data-scenes="{marks}">{hypertext.text(basic + seen)}</li>')
         tight = listed([labels[plane.variable] for plane in planes])
         count = "1 basis" if len(bases) == 1 else f"{len(bases):,} bases"
-        words = f"{len(planes)} planes meet here, those of {tight}. It has {count}"
+        words = f"{len(planes)} planes meet here: {tight} are at a bound. It has {count}"
         words += f", of which {_MOST_BASES} are" * (len(bases) > _MOST_BASES)
         return f"<p>{hypertext.text(words)}:</p><ul>{''.join(items)}</ul>"

@@ -24,7 +24,12 @@ def tree(tree: Tree) -> str:
             parts.append(f'<path d="{fork}"/>{_words(x, y - 8, edge, "name")}')
         parts.append(f'<rect x="{x - box / 2}" y="{y}" width="{box}" height="{tall}" rx="5"/>')
         top = y + (tall - _LINE * len(lines)) / 2 + 11
-        parts += [_words(x, top + _LINE * k, text, "line") for k, text in enumerate(lines)]
+        *rest, last = [(x, top + _LINE * k, text) for k, text in enumerate(lines)]
+        parts += [_words(*line, "line") for line in rest]
+        if kind == "best":  # Until the search is over, it is only the incumbent.
+            parts += [_words(*last, "line proven"), _words(*last[:2], "integer", "line unproven")]
+        else:
+            parts.append(_words(*last, "line"))
         groups.append(f'<g class="node {kind}">{"".join(parts)}</g>')
     width = max([x for x, _ in points]) + box / 2 + 5
     height = max([y for _, y in points]) + tall + 2
