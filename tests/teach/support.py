@@ -4,8 +4,10 @@ import re
 from fractions import Fraction
 from html.parser import HTMLParser
 
-from exactlp import Problem
+from exactlp import Problem, read
+from tests.support import ROOT
 
+TEXTBOOK = ROOT / "examples" / "textbook"
 TYPED = str.maketrans("−₀₁₂₃₄₅₆₇₈₉", "-0123456789")
 HOSTILE_NAMES = [
     "</script><b>",
@@ -18,14 +20,26 @@ HOSTILE_NAMES = [
 ]
 
 
-def hostile_problem():
+def textbook(name):
+    return read(TEXTBOOK / f"{name}.lp")
+
+
+def answer(result):
+    return result.status, getattr(result, "objective", None)
+
+
+def drawings(page):
+    return re.findall("<svg.*?</svg>", page, re.DOTALL)
+
+
+def hostile_problem(third=False):
     """Two columns and a conflict, so that names reach the plane and the proof as well."""
     x, y, *rows = HOSTILE_NAMES
     sides = [("<=", 2), (">=", 5), ("<=", 9), (">=", -3), ("<=", 8)]
     terms = [(1, 1), (2, 1), (1, 3), (1, -1), (3, 1)]
     return Problem.build(
         name="</title><script>alert(1)</script>}%",
-        maximize={x: 1, y: 1},
+        maximize={x: 1, y: 1} | ({"'\"&lt;": -1} if third else {}),
         rows={row: ({x: a, y: b}, *side) for row, (a, b), side in zip(rows, terms, sides)},
     )
 

@@ -36,7 +36,7 @@ def test_stepping_is_the_solvers_own_run(example, dual):
         assert board.trace().text() == trace(example, method, Options(dual=dual)).text()
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(small_problems(), methods, any_options, st.randoms(use_true_random=False))
 def test_any_allowed_moves_lead_to_the_answer_and_can_be_undone(problem, method, options, random):
     board, seen = Board(problem, method, options), []

@@ -66,6 +66,26 @@ def test_a_cycle_of_six_pivots_is_shown_and_blands_rule_ends_it(name):
     assert "the basis of step 1 again. Bland's rule takes over" in flat(rescued)
 
 
+def test_the_dual_simplex_method_cycles_too():
+    stuck = trace("dual-cycle", "dual-simplex", NO_ANTI_CYCLING)
+    assert (stuck.status, len(set(stuck.loop))) == ("cycle", 6)
+    assert {(step.policy, step.degenerate) for step in stuck.steps} == {("dual", True)}
+    assert tableaux(stuck)[6] == tableaux(stuck)[0]
+    rescued = trace("dual-cycle", "dual-simplex")
+    assert (rescued.loop, rescued.result.objective) == (stuck.loop, Fraction(1, 20))
+    assert gallery("dual-cycle").notes in flat(rescued)
+    assert "use the method dual-simplex" in flat(trace("dual-cycle"))
+
+
+def test_pyramid():
+    traced = trace("pyramid")
+    assert [(bool(s.ties), s.degenerate, s.objective) for s in traced.steps] == [
+        (True, False, 12),
+        (False, True, 12),
+        (False, False, 16),
+    ]
+
+
 def test_beale():
     steps = trace("beale").steps
     assert [step.number for step in steps[:6] if step.ties] == [1, 3, 5]

@@ -4,14 +4,17 @@ import re
 import shutil
 import subprocess
 import zlib
+from dataclasses import replace
 
 import pytest
 
 import exactlp
 from exactlp.tableau.options import METHODS
-from exactlp.teach import Options, trace
+from exactlp.teach import Options, exercises, trace
+from exactlp.teach.content.blocks import LAYOUTS
+from exactlp.teach.exercise_sheets import FEATURES
 from tests.support import ROOT
-from tests.teach.support import hostile_problem, wide_problem
+from tests.teach.support import HOSTILE_NAMES, hostile_problem, textbook, wide_problem
 
 pytestmark = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 
@@ -33,13 +36,24 @@ def compiled(source, folder):
     streams = re.findall(rb"stream\n(.*?)\nendstream", (folder / "trace.pdf").read_bytes(), re.S)
     pages = [page for page in map(zlib.decompress, streams) if b"]TJ" in page]
     text = b"".join(re.findall(rb"\(((?:\\.|[^\\)])*)\)", b"".join(pages)))
+    text = re.sub(rb"\\(.)", lambda match: match[1] if match[1] in b"()" else match[0], text)
     return text.decode("unicode_escape").replace(" ", "")
 
 
+def together(traces, folder):
+    """The characters of each trace, when they are parts of one document."""
+    parts = "NEXT".join(traced.latex(standalone=False) for traced in traces)
+    preamble = r"\documentclass{article}\usepackage{array,graphicx,longtable}\begin{document}"
+    return compiled(f"{preamble}\n{parts}\\end{{document}}", folder).split("NEXT")
+
+
 def test_names_stay_text(tmp_path):
-    text = compiled(trace(hostile_problem()).latex(), tmp_path)
-    for name in ("</script><b>", "x_1%&\\", "\\input{missing}$#^~{", "[1cm]*--`'", "[U+4E2D]"):
-        assert name in text
+    problem = hostile_problem()
+    halved = problem.changed(rows={HOSTILE_NAMES[3]: ({HOSTILE_NAMES[1]: 2}, "=", 1)})
+    traces = [trace(problem, "big-m", layout=layout) for layout in LAYOUTS]
+    for page in together([*traces, trace(replace(halved, integers=frozenset({1})))], tmp_path):
+        for name in ("</script><b>", "x_1%&\\", "\\input{missing}$#^~{", "[1cm]*--`'", "[U+4E2D]"):
+            assert name in page
 
 
 def test_any_character_compiles(tmp_path):
@@ -67,10 +81,25 @@ def test_long_names_and_weights_fit(tmp_path):
 def test_parts_for_every_method_go_into_one_document(tmp_path):
     bakery = exactlp.read(ROOT / "examples" / "models" / "optimal.lp")
     traces = [
-        trace(bakery, method, Options(dual=d)) for method in METHODS for d in ("never", "always")
+        trace(bakery, method, Options(dual=dual), layout=layout)
+        for method in METHODS
+        for dual, layout in zip(("always", "never", "never"), LAYOUTS)
     ]
     traces += [trace("beale", options=Options(anti_cycling=False)), trace("unbounded")]
-    parts = "".join(traced.latex(standalone=False) for traced in traces)
-    preamble = r"\documentclass{article}\usepackage{array,graphicx,longtable}\begin{document}"
-    text = compiled(f"{preamble}\n{parts}\\end{{document}}", tmp_path)
-    assert (text.count("Whyitisoptimal"), text.count("Theloopofbases")) == (2 * len(METHODS), 1)
+    text = "".join(together(traces, tmp_path))
+    assert (text.count("Whyitisoptimal"), text.count("Theloopofbases")) == (3 * len(METHODS), 1)
+
+
+def test_a_tree_is_drawn_or_if_deep_listed(tmp_path):
+    rows = {"odd": ({"x": 2, "y": -2}, "=", 1)}
+    endless = exactlp.Problem.build(minimize={"x": 1}, rows=rows, integers=["x", "y"])
+    traces = [trace(textbook("integer")), trace(endless, steps=30)]
+    assert [r"\begin{picture}" in traced.latex() for traced in traces] == [True, False]
+    drawn, deep = (text.partition("Thetree")[2] for text in together(traces, tmp_path))
+    assert (drawn.count("Node"), deep.count("Node")) == (5, 30)
+
+
+def test_exercises_and_their_key_compile(tmp_path):
+    sheet = exercises(6, FEATURES, method="big-m", layout="full", slacks="s")
+    assert compiled(sheet.latex(), tmp_path).count("imise") == 6
+    assert compiled(sheet.answer_key(), tmp_path).count("Thecheckerhasaccepted") == 6

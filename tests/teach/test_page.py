@@ -1,55 +1,11 @@
 """The page, driven in headless Chromium."""
 
-import shutil
-
 import pytest
-from playwright.sync_api import sync_playwright
 
 import exactlp
 from exactlp.model.text import printable
 from exactlp.teach import Options, trace
-from tests.teach.support import HOSTILE_NAMES, hostile_problem, wide_problem
-
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-FLAGS = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
-
-pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="chromium is not installed")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
-        yield launched
-        launched.close()
-
-
-@pytest.fixture
-def visit(browser, tmp_path):
-    """Opens some HTML. Any message, dialog or request but for the file itself fails the test."""
-    file, trouble, contexts = tmp_path / "page.html", [], []
-
-    def opened(markup, width=1200, **settings):
-        file.write_text(markup, encoding="utf-8")
-        contexts.append(browser.new_context(viewport={"width": width, "height": 800}, **settings))
-        page = contexts[-1].new_page()
-        for event in ("console", "pageerror", "dialog"):
-            page.on(event, lambda happening: trouble.append(happening))
-        page.on("request", lambda asked: asked.url == file.as_uri() or trouble.append(asked))
-        page.goto(file.as_uri())
-        return page
-
-    yield opened
-    for context in contexts:
-        context.close()
-    assert trouble == []
+from tests.teach.support import HOSTILE_NAMES, flat, hostile_problem, textbook, wide_problem
 
 
 def title(page):
@@ -159,3 +115,25 @@ def test_a_trace_steps_inside_a_notebooks_frame(visit):
         "frame => frame.contentDocument.body.offsetHeight + 4 === frame.offsetHeight",
         arg=page.locator("iframe").element_handle(),
     )
+
+
+def test_the_page_switches_between_layouts(visit):
+    page = visit(trace(textbook("wyndor"), layout="full", slacks="x").html())
+    page.keyboard.press("ArrowRight")
+    assert "z 1 −3 0 0 5/2 0 30" in flat(page.inner_text(".tableau:visible"))
+    for layout, row in (("dictionary", "z = 30 + 3 x1 − 5/2 x4"), ("condensed", "z 30 3 −5/2")):
+        page.click(f".layouts [value={layout}]")
+        assert flat(page.inner_text(".tableau:visible")).endswith(row)
+
+
+def test_on_a_phone_the_pivot_its_value_and_its_ratio_are_in_view(visit):
+    page = visit(trace(textbook("radiation"), "two-phase", layout="full").html(), width=360)
+    uncovered = """cells => cells.map(cell => {
+        const { x, y, width, height } = cell.getBoundingClientRect();
+        return cell.contains(document.elementFromPoint(x + width - 2, y + height / 2));
+    })"""
+    for _ in range(3):
+        assert page.locator(".wide:visible").count() == 1
+        cells = page.locator(".leaving:is(.label, .pivot, .pinned):visible")
+        assert cells.evaluate_all(uncovered) == [True] * 4
+        page.keyboard.press("ArrowRight")

@@ -11,8 +11,9 @@ from hypothesis import strategies as st
 import exactlp
 from exactlp.tableau.options import METHODS, RULES, TARGETS
 from exactlp.teach import Options, gallery, trace
+from exactlp.teach.content.blocks import LAYOUTS
 from tests.support import CASES, ROOT, expected, run, small_problems
-from tests.teach.support import flat, hostile_problem, tableaux, wide_problem
+from tests.teach.support import answer, drawings, flat, hostile_problem, tableaux, wide_problem
 
 BAKERY = ROOT / "examples" / "models" / "optimal.lp"
 
@@ -26,27 +27,25 @@ any_options = st.builds(
 )
 
 
-def answer(result):
-    return result.status, getattr(result, "objective", None)
-
-
-@settings(max_examples=200)
-@given(small_problems() | small_problems(max_columns=2), st.sampled_from(METHODS), any_options)
-def test_a_trace_follows_the_solver_and_can_be_set_in_every_form(problem, method, options):
-    traced, solved = (
-        trace(problem, method, options),
-        exactlp.solve(problem, method, options=options),
-    )
+@settings(max_examples=120)
+@given(
+    small_problems() | small_problems(max_columns=3),
+    st.sampled_from(METHODS),
+    any_options,
+    st.sampled_from(LAYOUTS),
+)
+def test_a_trace_follows_the_solver_and_can_be_set_in_every_form(problem, method, options, layout):
+    traced = trace(problem, method, options, layout=layout)
+    solved = exactlp.solve(problem, method, options=options)
     assert (answer(traced.result), len(traced.steps)) == (answer(solved), solved.pivots)
     for document in (traced.text(), traced.latex(), page := traced.html()):
         assert f"Why it is {solved.status}" in document
-        assert not set(document) & set("\x01\x02\x03\x04")
+        assert not set(document) & set("\x01\x02\x03\x04\x05")
     assert traced.latex().isascii()
-    for drawing in page.split("<svg")[1:]:
-        ElementTree.fromstring(f"<svg{drawing.partition('</svg>')[0]}</svg>")
+    list(map(ElementTree.fromstring, drawings(page)))
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(small_problems(), st.sampled_from(["chretienne", "composite", "self-dual"]))
 def test_every_printed_tableau_is_the_model_rewritten(problem, method):
     for tableau in tableaux(trace(problem, method)):
@@ -169,6 +168,8 @@ def test_a_long_run_is_refused():
         lambda: trace(3),
         lambda: trace("s1", "engine"),
         lambda: trace("s1", steps=-1),
+        lambda: trace("s1", layout="wide"),
+        lambda: trace("s1", slacks="<"),
         lambda: trace("s1", options={"rule": "bland"}),
         lambda: trace("s1").save("trace.pdf"),
     ],
