@@ -65,6 +65,8 @@ def exact(value: object, floats: Floats = "decimal") -> Rational:
     """
     if type(value) is mpq:
         return value
+    if type(value) is float and floats == "decimal" and math.isfinite(value):
+        return mpq(repr(value))
     if isinstance(value, (int, mpz)):
         return mpq(value)
     if isinstance(value, numbers.Rational):
