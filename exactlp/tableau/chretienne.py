@@ -115,9 +115,7 @@ class Chretienne(Simplex):
             for variable in directions.keys() & rates.keys():
                 if (rates[variable] > 0) == (directions[variable] == sign):
                     votes[variable] += 1
-        return "P2", [
-            candidate._replace(score=votes[candidate.variable]) for candidate in candidates
-        ]
+        return "P2", [Candidate(*c[:3], votes[c.variable]) for c in candidates]
 
     def ratio_test(self, entering: Candidate) -> RatioTest:
         """Only C⁺, the entering variable and p can block. If none does, this is exit S2."""

@@ -49,16 +49,17 @@ def add_multiple(
             del target[key]
 
 
-def ticking(items: Iterable[_Item], control: Control) -> Iterator[_Item]:
-    """The items, with a look at the clock before every few; under a time limit, more often."""
-    few = (True,) * (64 if control.time_limit is None else 4)
-    return compress(items, chain.from_iterable(_ticks(few, control)))
+def ticking(items: Iterable[_Item], control: Control) -> Iterable[_Item]:
+    """The items, with a look at any limits before every few."""
+    if control.time_limit is None and control.memory_limit is None:
+        return items
+    return compress(items, chain.from_iterable(_ticks(control)))
 
 
-def _ticks(few: tuple[bool, ...], control: Control) -> Iterator[tuple[bool, ...]]:
+def _ticks(control: Control) -> Iterator[tuple[bool, ...]]:
     while True:
         control.tick()
-        yield few
+        yield True, True, True, True
 
 
 def bit_size(number: Rational) -> int:
@@ -116,7 +117,7 @@ class Dictionary(ABC):
         return self.combination({variable: ONE})
 
     def gains(self) -> Rates:
-        """The reduced costs, signed so that more is better."""
+        """The reduced costs, signed so that more is better. Fixed variables may be left out."""
         return self.combination(self.weights)
 
     def value_of(self, weights: Mapping[int, Rational]) -> Rational:

@@ -10,6 +10,7 @@ import exactlp
 from exactlp import Problem
 from exactlp.engine import factored
 from exactlp.engine.algebra.factors import Factors
+from exactlp.engine.algebra.lu import SparseLU
 from exactlp.model.basis import BASIC
 from exactlp.result import certify
 from exactlp.tableau import Options, methods
@@ -32,12 +33,13 @@ def test_known_cases(case):
 
 @settings(max_examples=300)
 @given(small_problems(), any_options, st.data())
-def test_methods_agree_and_both_forms_make_the_same_pivots(problem, options, data):
+def test_methods_agree_and_all_forms_make_the_same_pivots(problem, options, data):
     start = data.draw(st.none() | any_basis(problem))
     answers = set()
     for method in METHODS:
         stored = methods.run(problem, method, options, start=start)
-        solved = factored.run(problem, options, start=start, method=method)
+        factorise = data.draw(st.sampled_from([None, SparseLU]))
+        solved = factored.run(problem, options, start=start, method=method, factorise=factorise)
         answers |= {answer(certify(problem, outcome, method)) for outcome in (stored, solved)}
         assert stored.basis.statuses.count(BASIC) == problem.row_count
         if start is None:

@@ -8,7 +8,7 @@ sparse half stays rational, as its numbers have too little in common.
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import repeat
+from itertools import compress, repeat
 from typing import TypeAlias
 
 from gmpy2 import divexact, gcd, lcm, mpq, mpz
@@ -22,7 +22,7 @@ Entries: TypeAlias = dict[int, Rational]
 Whole: TypeAlias = tuple[dict[int, Integer], Integer]
 """Non-zero numerators, and their positive denominator."""
 
-_ALLOWANCE = 4
+_ALLOWANCE = 2
 """What the updates may add to the solves, in multiples of the work of factorising afresh."""
 _FACTOR_BITS = 32
 SHORT_BITS = 384
@@ -71,22 +71,39 @@ class _Triangle:
 
     def solve(self, sides: Entries) -> Whole:
         units, diagonal, columns = self.units, self.diagonal, self.columns
-        rest, scale = over_one_denominator({i: x * units[i] for i, x in sides.items()}, self._usual)
+        given, scale = over_one_denominator(
+            {i: x * units[i] for i, x in sides.items()}, self._usual
+        )
+        rest = [0] * len(units)
+        for i, total in given.items():
+            rest[i] = total
         found: dict[int, Integer] = {}
+        earlier = []
+        """What was found before each growth of the denominator, and the factor that it grew by."""
         for j, i in ticking(reversed(self.order.items()), self._control):
-            if i in rest and (total := rest.pop(i)):
-                value, remainder = divmod(total, diagonal[i])
-                if remainder:
-                    more = abs(diagonal[i]) // gcd(remainder, diagonal[i])
-                    scale *= more
-                    more = int(more) if scale.bit_length() <= SHORT_BITS else more
-                    value = total * more // diagonal[i]
-                    rest, found = times(rest, more), times(found, more)
-                    if more.bit_length() <= _FACTOR_BITS:
-                        self._usual *= more
+            if value := rest[i]:
+                rest[i] = 0
+                if (pivot := diagonal[i]) != 1:
+                    total = value
+                    value, remainder = divmod(total, pivot)
+                    if remainder:
+                        more = abs(pivot) // gcd(remainder, pivot)
+                        scale *= more
+                        more = int(more) if scale.bit_length() <= SHORT_BITS else more
+                        value = total * more // pivot
+                        for r in list(compress(range(len(rest)), rest)):
+                            rest[r] *= more
+                        earlier.append((found, more))
+                        found = {}
+                        if more.bit_length() <= _FACTOR_BITS:
+                            self._usual *= more
                 found[j] = value
                 for r, a in columns[j].items():
-                    rest[r] = rest[r] + a * value if r in rest else a * value
+                    rest[r] += a * value
+        growth = 1
+        for part, more in ticking(reversed(earlier), self._control):
+            growth *= more
+            found |= times(part, growth)
         return in_lowest_terms(found, scale) if scale.bit_length() > SHORT_BITS else (found, scale)
 
 
@@ -102,7 +119,7 @@ class ForrestTomlin:
         self._control = control
         chosen = set(basic)
         kernel = {
-            i: {j: mpq(a) for j, a in terms.items() if j in chosen}
+            i: {j: a for j, a in terms.items() if j in chosen}
             for i, terms in enumerate(rows)
             if n + i not in chosen
         }
@@ -127,11 +144,13 @@ class ForrestTomlin:
                 numerators, unit = over_one_denominator(terms, pivot.denominator)
                 self._add_row(i, j, quickest((pivot * unit).numerator), numerators, unit)
             else:
-                row = rows[i]
-                self._add_row(i, j, row[j], {k: -row[k] for k in beside if k in upper.columns}, 1)
+                row, sign = rows[i], 1 if rows[i][j] > 0 else -1
+                numerators = {k: -sign * row[k] for k in beside if k in upper.columns}
+                self._add_row(i, j, sign * row[j], numerators, sign)
             lower.order[i], lower.units[i] = i, 1
             if below:
-                multiples = {r: -a / pivot for r, a in below.items() if r not in loose}
+                factor = -ONE / pivot
+                multiples = {r: a * factor for r, a in below.items() if r not in loose}
                 self._eliminations.append((i, multiples))
                 numerators, lower.units[i] = over_one_denominator(multiples)
                 for r, a in numerators.items():
@@ -207,7 +226,8 @@ class ForrestTomlin:
             del upper.columns[k][i]
         upper.columns[entering] = {}
         pivot = -old * rate
-        self._add_row(i, entering, quickest(pivot.numerator), {}, pivot.denominator)
+        unit = quickest(pivot.denominator if pivot > 0 else -pivot.denominator)
+        self._add_row(i, entering, quickest(abs(pivot.numerator)), {}, unit)
         for r, value in ticking(spike.items(), self._control):
             value *= upper.units[r]
             if value.denominator != 1:

@@ -8,6 +8,8 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 from heapq import heapify, heappop, heappush
 
+from gmpy2 import mpq
+
 from exactlp.model.control import Control
 from exactlp.model.numbers import ZERO, Rational
 from exactlp.model.problem import Problem
@@ -130,7 +132,10 @@ def without_loose_rows(
 def eliminate(
     rows: dict[int, _Entries], control: Control, budget: float = math.inf
 ) -> tuple[list[_Step], float]:
-    """Gaussian elimination, which consumes `rows`: its steps, and the work that they took."""
+    """Gaussian elimination, which consumes `rows`: its steps, and the work that they took.
+
+    Entries may be whole numbers, and stay so in rows that need no arithmetic.
+    """
     work = 0.0
     columns: dict[int, set[int]] = defaultdict(set)
     for i, terms in rows.items():
@@ -162,7 +167,7 @@ def eliminate(
         for r, a in below.items():
             terms = rows[r]
             if beside:
-                factor = a / pivot
+                factor = mpq(a) / pivot
                 length = factor.numerator.bit_length() + factor.denominator.bit_length()
                 work += len(beside) * (1 + length / 96)
                 if work > budget:
