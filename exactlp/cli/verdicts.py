@@ -31,6 +31,8 @@ def view(finished: Finished, form: str) -> batch.Answer:
         if finished.bounds and not isinstance(verdict.result, Outcome):
             verdict = replace(verdict, result=finished.bounds)
         ending |= {"status": "limit", "reason": cause}
+    elif error is None and verdict.status == "limit":
+        ending["reason"] = "the claim is refuted, so the search for the true answer was given up"
     elif error is not None:
         blank = {"verdict": None, "claimed_status": None, "status": finished.status}
         return batch.failed(finished, form, record | blank | objective_keys(None) | ending)

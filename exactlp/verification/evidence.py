@@ -37,6 +37,7 @@ class Evidence:
             self.gauge = self.gauge.for_integers(max(gap, exact(claim.gap or 0)))
         self.fitted = fitted = _fitted(claim, problem)
         self.ledger = Ledger(problem, self.gauge)
+        self._floor = floor_of(problem.costs)
         self.point: Point | None = None
         self.prices: Prices | None = None
         if fitted.primal is not None and (seeks_optimum(claim) or claim.status == "unbounded"):
@@ -70,7 +71,7 @@ class Evidence:
 
     def objective_size(self, reference: Rational, claimed: Rational) -> Rational:
         """What an error is relative to. Integer solvers divide their gap by their own objective."""
-        size = max(abs(reference), floor_of(self.problem.costs))
+        size = max(abs(reference), self._floor)
         return max(size, abs(claimed)) if self.problem.integers else size
 
     def is_beaten_by(self, result: Result | Bounds | None) -> bool:

@@ -19,12 +19,14 @@ from exactlp.model.wording import exact_text
 from exactlp.result import Bounds, Infeasible, Optimal, Outcome, Result
 from exactlp.solver import solve
 from exactlp.verification.evidence import Evidence
-from exactlp.verification.residuals import Point, gain
+from exactlp.verification.residuals import SOLVERS_INTEGRALITY, Point, gain
 from exactlp.verification.violations import WORST, Judgement, short
 
 _NOISE = mpq(1, 10**9)
 """A point that is this near to an exact one is that point, as doubles hold it."""
 _DOUBLE = mpq(1, 10**14)
+_FRACTIONAL = mpq(1, 100)
+"""No solver takes a value that is this far from an integer for one."""
 _POINTS = {
     "exact": "the point is exactly feasible",
     "within_tolerance": "the point is feasible within the tolerance",
@@ -153,31 +155,41 @@ class IntegerInquiry:
         return sorted(breaches, key=blame, reverse=True)
 
     def _enter_leaks(self, point: Point, weights: Vector | None, *, refutes: bool) -> bool:
-        """Rows that hold at the claimed point only because an integer column is not quite whole."""
-        problem, n, count = self._problem, self._problem.column_count, 0
+        count = 0
         for v in self._blamed(weights):
             amount, relative = self._breaches[v]
             if relative <= self._gauge.tolerance or count == WORST:
                 break
-            terms = problem.row_terms[v - n] if v >= n else {}
-            shares = {
-                j: abs(a * (point.vector[j] - self._rounded.vector[j])) for j, a in terms.items()
-            }
-            if 2 * abs(point.values[v] - self._rounded.values[v]) < amount or not any(
-                shares.values()
-            ):
-                continue
-            j = max(shares, key=shares.__getitem__)
-            if abs(point.vector[j] - self._rounded.vector[j]) * 100 > 1:
-                continue  # No solver takes that for an integer.
-            text = (
-                f"{self._ledger.label(v)} leaks through {problem.column_names[j]} = "
-                f"{short(point.vector[j], 15)}, with a coefficient of {short(terms[j], 6)}: "
-                f"at {short(self._rounded.vector[j], 15)} it is broken by {short(amount)}"
-            )
-            self._ledger.add("primal", "leak", v, amount, relative, text, refutes)
-            count += 1
+            if v >= self._problem.column_count and (text := self._leak(point, v, amount)):
+                self._ledger.add("primal", "leak", v, amount, relative, text, refutes)
+                count += 1
         return count > 0
+
+    def _leak(self, point: Point, v: int, amount: Rational) -> str | None:
+        """How a row that rounding breaks can hold while an integer column is not quite whole."""
+        problem, rounded, row = self._problem, self._rounded, self._ledger.label(v)
+        terms = problem.row_terms[v - problem.column_count]
+        off = {j: abs(point.vector[j] - rounded.vector[j]) for j in terms if j in problem.integers}
+        if not off:
+            return None
+        if 2 * abs(point.values[v] - rounded.values[v]) >= amount:
+            j = max(off, key=lambda j: abs(terms[j]) * off[j])
+            if off[j] > _FRACTIONAL:
+                return None
+            return (
+                f"{row} leaks through {problem.column_names[j]} = {short(point.vector[j], 15)}, "
+                f"with a coefficient of {short(terms[j], 6)}: "
+                f"at {short(rounded.vector[j], 15)} it is broken by {short(amount)}"
+            )
+        # Many solvers print their integer values rounded.
+        j = max(off, key=lambda j: abs(terms[j]))
+        if (needed := amount / abs(terms[j])) > SOLVERS_INTEGRALITY:
+            return None
+        return (
+            f"{row} is broken by {short(amount)}, and may leak through {problem.column_names[j]}: "
+            f"with a coefficient of {short(terms[j], 6)}, a value {short(needed)} away from "
+            f"{short(rounded.vector[j], 15)} would hide that"
+        )
 
     def _enter_no_extension(self, rest: Infeasible, point: Point) -> None:
         """Rounded data can leave a sound point without one, but then only by a hair."""

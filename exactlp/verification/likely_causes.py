@@ -26,7 +26,7 @@ from exactlp.verification.judging import Judge
 from exactlp.verification.residuals import VISIBLE, Prices, gain
 from exactlp.verification.violations import WORST, Judgement, short
 
-_SLIGHT = exact("1e-4")
+_SLIGHT = exact("1e-3")
 _TRIAL_NONZEROS = 100_000
 """No larger model is solved just because the claim might be about it."""
 
@@ -118,12 +118,11 @@ class _Search:
             and not claim.doubts
         ):
             yield "The columns that the point leaves out were taken as 0."
-        if (
-            parts
-            and claim.digits is None
-            and all(exact(v.relative) < _SLIGHT for v in self._faults)
-        ):
-            yield "The errors are small. If the values were rounded, allow for it with --tolerance."
+        if 0 < (worst := max((exact(v.relative) for v in self._faults), default=0)) < _SLIGHT:
+            yield (
+                "The errors are small, as from rounded values or a solver with loose tolerances: "
+                f"--tolerance {short(2 * worst, 1)} would allow them."
+            )
 
     def _is_near(self, value: Rational, other: Rational) -> bool:
         size = self._evidence.objective_size(other, value)

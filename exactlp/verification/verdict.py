@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple
 from exactlp.certificate.document import Certificate
 from exactlp.engine.rounding import Fragility
 from exactlp.model.errors import LimitReached
-from exactlp.model.numbers import approximate_text, number_text, short_text
+from exactlp.model.numbers import approximate_text, exact, number_text, short_text
 from exactlp.model.text import counted, printable
 from exactlp.model.wording import bounds_text, exact_text, exact_texts, objective_keys
 from exactlp.result import Bounds, Optimal
@@ -168,7 +168,9 @@ class Verdict(Judgement):
         if not (error := self.objective_error):
             return []
         fraction, decimal = short_text(error), approximate_text(error, 3)
-        exactly = "" if "..." in fraction or fraction == decimal else f" (exactly {fraction})"
+        if exact(whole := approximate_text(error, 9)) == exact(error):
+            return [f"{whole} in the objective"]
+        exactly = "" if "..." in fraction else f" (exactly {fraction})"
         return [f"{decimal} in the objective{exactly}"]
 
     def _shows_margin(self) -> bool:
