@@ -27,6 +27,7 @@ _HOMES = {
     "Result": "result",
     "Unbounded": "result",
     "Unfinished": "explanation.explain",
+    "Unverified": "verification.verdict",
     "Verdict": "verification.verdict",
     "WithinGap": "result",
     "check": "certificate.checking",
@@ -57,6 +58,7 @@ __all__ = [
     "Result",
     "Unbounded",
     "Unfinished",
+    "Unverified",
     "Verdict",
     "WithinGap",
     "check",
@@ -83,7 +85,7 @@ if TYPE_CHECKING:
     from exactlp.result import Bounds, Infeasible, Optimal, Result, Unbounded, WithinGap
     from exactlp.solver import solve
     from exactlp.tableau.options import Options
-    from exactlp.verification.verdict import Verdict
+    from exactlp.verification.verdict import Unverified, Verdict
     from exactlp.verification.verify import verify
 else:
 

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -14,10 +11,6 @@ from exactlp.model.wording import objective_keys
 from exactlp.parallel.jobs import Finished
 from exactlp.result import Outcome
 from exactlp.verification.verdict import Unverified, Verdict
-
-_PATIENCE = 0.5
-"""First findings are shown on their own only if the verdict is this many seconds behind them."""
-_waiting: list[threading.Timer] = []
 
 
 def view(finished: Finished, form: str) -> batch.Answer:
@@ -60,25 +53,9 @@ def _reason(verdict: Verdict) -> str:
 
 
 def announce(first: Verdict) -> None:
-    """Say on standard error what the claim's own numbers show, while the search goes on."""
-    findings = [f"refuted: {first.violations[0]}", *first.doubts] if first.refuted else []
-    findings += [str(first.feasibility)] if first.feasibility else []
-
-    def show() -> None:
-        for finding in findings:
-            output.complain(finding)
-
+    """Say on standard error what is known so far, as the search may be long."""
+    findings = [str(first.feasibility)] if first.feasibility else []
+    if first.refuted:
+        findings.append(f"refuted, as {first.violations[0]}")
     if findings:
-        _waiting.append(timer := threading.Timer(_PATIENCE, show))
-        timer.daemon = True
-        timer.start()
-
-
-@contextmanager
-def announcing() -> Iterator[None]:
-    """What `announce` has not said by the end of the block is left to the verdict."""
-    try:
-        yield
-    finally:
-        while _waiting:
-            _waiting.pop().cancel()
+        output.complain(" ".join([f"so far: {'; '.join(findings)}.", *first.doubts]))

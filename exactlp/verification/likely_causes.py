@@ -23,7 +23,7 @@ from exactlp.solver import solve
 from exactlp.verification.effort import SMALL, Rationed
 from exactlp.verification.evidence import Evidence, Truth
 from exactlp.verification.judging import Judge
-from exactlp.verification.residuals import VISIBLE, Prices, gain
+from exactlp.verification.residuals import SOLVERS_GAP, VISIBLE, Prices, gain
 from exactlp.verification.violations import WORST, Judgement, short
 
 _SLIGHT = exact("1e-3")
@@ -48,6 +48,8 @@ def advice(
         if found.refuted:
             doubts.extend(search.doubts())
     with suppress(LimitReached, MemoryError):
+        if evidence.problem.integers:
+            notes.extend(search.better_point())
         if len(doubts) <= len(found.claim.doubts):
             notes.extend(search.notes())
     return Advice(tuple(doubts), tuple(notes))
@@ -103,12 +105,11 @@ class _Search:
                     "state those of the model with its costs negated."
                 )
             yield from self._few_digits()
+            yield from self._wider_gap()
 
     def notes(self) -> Iterator[str]:
         claim, problem, parts = self._found.claim, self._problem, self._parts
-        if problem.integers:
-            yield from self._better_point()
-        elif isinstance(self._found.result, (Optimal, WithinGap)):
+        if not problem.integers and isinstance(self._found.result, (Optimal, WithinGap)):
             yield from self._first_suspects()
         is_partial = isinstance(claim.primal, Mapping) and len(claim.primal) < problem.column_count
         if (
@@ -199,6 +200,28 @@ class _Search:
                 "minimum by negating the costs, as CPLEX does in an MPS file. Verify against a "
                 "model that keeps its sense, or reverse the signs of the objective and the duals."
             )
+        elif not constant and self._evidence.point and self._parts == {"objective"}:
+            yield (
+                "Only the stated objective is wrong. The solver's model may have had a constant, "
+                "which some tools leave out of the files that they save."
+            )
+
+    def _wider_gap(self) -> Iterator[str]:
+        """Most files call a point optimal whatever gap their solver was allowed."""
+        claim, value, attained = self._found.claim, self._evidence.value, self._truth.attained
+        is_stated = claim.gap is not None or claim.bound is not None
+        if not self._problem.integers or is_stated or self._gauge.shortfall != SOLVERS_GAP:
+            return
+        if value is None or attained is None or gain(self._problem, attained - value) <= 0:
+            return
+        stated = self._fitted.objective
+        if claim.status != "optimal" or not (stated is None or self._is_near(stated, value)):
+            return
+        if all(violation.kind == "objective" for violation in self._faults):
+            yield (
+                "The claim does not say at what gap the solver stopped. If it was allowed a wider "
+                "one, or reached a limit, give that gap with --gap."
+            )
 
     def _suits_negated_duals(self) -> bool:
         dual, gauge = self._fitted.dual, self._gauge
@@ -244,7 +267,7 @@ class _Search:
             names = {i: f"the shadow price of {problem.row_names[i]}" for i in suspects}
             yield from _furthest(names, fitted.dual, truth.dual)
 
-    def _better_point(self) -> Iterator[str]:
+    def better_point(self) -> Iterator[str]:
         problem, claimed, better = self._problem, self._fitted.primal, self._truth.point
         if (
             not claimed

@@ -26,7 +26,7 @@ from exactlp.model.vector import Vector
 VISIBLE = mpq(1, 10**10)
 """An error below this is taken for that of a double, and gets no remark."""
 _DOUBLE_DIGITS = 15
-_SOLVERS_GAP, SOLVERS_INTEGRALITY = mpq(1, 10**4), mpq(1, 10**5)
+SOLVERS_GAP, SOLVERS_INTEGRALITY = mpq(1, 10**4), mpq(1, 10**5)
 """The loosest defaults among the common integer solvers."""
 
 
@@ -58,8 +58,8 @@ class Gauge:
         """With what integer solvers allow themselves, or the wider gap at which one stopped."""
         return replace(
             self,
-            objective_tolerance=_SOLVERS_GAP,
-            shortfall=max(_SOLVERS_GAP, gap),
+            objective_tolerance=SOLVERS_GAP,
+            shortfall=max(SOLVERS_GAP, gap),
             integrality_tolerance=SOLVERS_INTEGRALITY,
         )
 

@@ -20,13 +20,13 @@ from exactlp.model.numbers import Rational, to_fraction
 from exactlp.model.problem import Problem
 from exactlp.result import Bounds, Outcome, Result, WithinGap
 from exactlp.solver import checked_gap
-from exactlp.verification.effort import Rationed
+from exactlp.verification.effort import SMALL, Rationed
 from exactlp.verification.evidence import Evidence, Truth, seeks_optimum
 from exactlp.verification.integer_claims import IntegerInquiry
 from exactlp.verification.judging import Judge
 from exactlp.verification.likely_causes import Advice, advice, vertex_note
 from exactlp.verification.linear_claims import LinearInquiry
-from exactlp.verification.residuals import checked_tolerance, gain
+from exactlp.verification.residuals import SOLVERS_GAP, checked_tolerance, gain
 from exactlp.verification.verdict import Repair, Unverified, Verdict
 from exactlp.verification.violations import Judgement
 
@@ -57,8 +57,8 @@ def verify(
     With `solver="highs"` in its place, it is what HiGHS says with its default options.
     `tolerance` is relative: 1e-6 by default, 1e-5 for values printed to six digits, and 1e-4 for
     the objective of an integer program. With a `gap`, bounds that close will do as the true answer.
-    `known` is the problem's result, if it has been solved before. `early` is given what the claim's
-    own numbers show, before the search, and is called again if a better point refutes the claim.
+    `known` is the problem's result, if it has been solved before. `early` is given the verdict so
+    far, before a search that may be long, and again if a better point then refutes the claim.
     At a limit, `Unverified` holds what was found by then.
     """
     if not isinstance(problem, Problem):
@@ -87,6 +87,8 @@ def verify(
         from exactlp.engine.highs_run import highs_claim
 
         claim = highs_claim(problem, control)
+        if problem.integers:
+            claim = replace(claim, gap=SOLVERS_GAP)
     else:
         raise InputError(f"the solver must be one of {', '.join(SOLVERS)}, not {solver!r}")
     case = _Case(Evidence(problem, claim, tolerance, control, allowed), allowed, early)
@@ -133,7 +135,7 @@ class _Case:
     def __init__(
         self, evidence: Evidence, gap: Rational, early: Callable[[Verdict], None] | None
     ) -> None:
-        self._evidence, self._early = evidence, early or (lambda _: None)
+        self._evidence, self._early = evidence, early
         self._problem, self._gauge = evidence.problem, evidence.gauge
         self._control = evidence.gauge.control
         self._inquiry = (IntegerInquiry if self._problem.integers else LinearInquiry)(evidence, gap)
@@ -144,22 +146,29 @@ class _Case:
         evidence.measure()
         if isinstance(inquiry, IntegerInquiry) and evidence.point:
             inquiry.examine(evidence.point)
-        self._early(first := self.so_far())
         if known is None and isinstance(inquiry, IntegerInquiry):
-            self._result = self._search(inquiry, is_refuted=first.refuted)
+            self._result = self._search(inquiry)
         elif known is not None or not (inquiry.gap and self._is_plainly_broken()):
+            if known is None and self._problem.nonzero_count > SMALL:
+                self._announce()
             self._result = inquiry.answer(known, self._control)
         if self._result is None:
             last = self.so_far()
             return replace(last, notes=(*last.notes, _UNSOLVED))
         return self._against(self._result, is_new=self._result is not known)
 
+    def _announce(self) -> None:
+        if self._early is not None:
+            self._early(self.so_far())
+
     def _is_plainly_broken(self) -> bool:
         faults = self._evidence.ledger.faults
         return any(v.part == "primal" and v.relative > _PLAINLY for v in faults)
 
-    def _search(self, inquiry: IntegerInquiry, *, is_refuted: bool) -> Outcome | None:
+    def _search(self, inquiry: IntegerInquiry) -> Outcome | None:
         """The true answer, or None if the claim is refuted and that would take long."""
+        self._announce()
+        is_refuted = Judge(self._evidence, inquiry.bounds).so_far().refuted
 
         def watch(bounds: Bounds) -> None:
             nonlocal is_refuted
@@ -168,7 +177,7 @@ class _Case:
                 if not is_refuted and Judge(self._evidence, bounds).so_far().refuted:
                     is_refuted = True
                     control.ration()
-                    self._early(self.so_far())
+                    self._announce()
 
         control = Rationed(self._control, watch)
         if is_refuted:

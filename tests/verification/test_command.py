@@ -5,6 +5,7 @@ import json
 import pytest
 
 from exactlp import check, read
+from exactlp.cli import main
 from tests.support import CASES, ROOT, WRITTEN_BY, run
 
 MODEL, CLAIM = WRITTEN_BY / "highs.mps", WRITTEN_BY / "highs.sol"
@@ -28,6 +29,16 @@ def test_a_refuted_claim_names_its_culprit_and_stores_the_truth(tmp_path):
     assert "column u is 0.5 above its upper bound" in done.stdout
     assert check(tmp_path / "proof.json", read(MODEL)).claim == "optimal"
     assert run("verify", MODEL, "-", "--tolerance", "0.2", input=text).returncode == 0
+
+
+def test_an_integer_points_feasibility_is_shown_first(capfd):
+    model = ROOT / "examples" / "models" / "big_m.lp"
+    assert main(["verify", str(model), str(model.with_suffix(".sol")), "--json"]) == 1
+    printed = capfd.readouterr()
+    assert printed.err.startswith("exactlp: so far: the point is feasible within the tolerance")
+    assert "link_north leaks through open_north" in printed.err
+    record = json.loads(printed.out)
+    assert (record["objective"], record["feasibility"]["extends"]) == ("540", True)
 
 
 def test_the_margin_is_reported():

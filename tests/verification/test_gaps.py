@@ -103,9 +103,9 @@ def test_only_what_the_bounds_exclude_is_refuted(best, bounds):
         verify(PROBLEM, best, gap=-1)
 
 
-def test_a_broken_point_is_refuted_even_if_nothing_can_be_solved(best):
+def test_a_broken_point_is_refuted_with_nothing_solved(best):
     point = rounded(best.primal) | {"x1300": 1}
-    verdict = verify(PROBLEM, point, gap=GAP, control=(control := Stoppable()), early=control.stop)
+    verdict = verify(PROBLEM, point, gap=GAP)
     assert (verdict.verdict, verdict.result, verdict.certificate) == ("refuted", None, None)
     assert "r100" in culprits(verdict)
     assert verdict.to_dict()["lower"] is None

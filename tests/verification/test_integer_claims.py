@@ -8,6 +8,7 @@ from fractions import Fraction
 import pytest
 
 from exactlp import Basis, Claim, InputError, LimitReached, Problem, check, solve, verify
+from exactlp.verification import effort, likely_causes
 from tests.verification.samples import Stoppable, culprits
 
 PLANT = Problem.build(
@@ -84,11 +85,17 @@ def test_a_leak_is_named_before_any_search(problem, extends):
 def test_a_big_coefficient_excuses_no_leak_from_a_binary_near_one():
     rows = {"off": ({"x": 1, "shut": 10**8}, "<=", 10**8), "flow": ({"x": 1}, ">=", 5)}
     problem = Problem.build(maximize={"shut": 1}, rows=rows, binaries=["shut"])
-    for shut, kind in ((1 - 1e-7, "leak"), (1, "extension")):
+    for shut, words in ((1 - 1e-7, "leaks through shut = 0.9999999"), (1, "may leak through shut")):
         first = []
         verify(problem, {"x": 5, "shut": shut}, early=first.append)
         worst = first[0].violations[0]
-        assert (worst.kind, worst.name, worst.refutes) == (kind, "off", True)
+        assert (worst.kind, worst.name, worst.refutes) == ("leak", "off", True)
+        assert words in worst.description
+
+
+def test_a_row_that_no_leak_explains_is_not_said_to_leak():
+    verdict = verify(NEAR_TIE, {"a": 1, "b": 1})
+    assert {v.kind for v in verdict.violations if v.name == "one"} == {"row"}
 
 
 def test_rounded_data_are_not_held_against_a_point_until_the_truth_differs():
@@ -120,9 +127,38 @@ def test_a_limit_keeps_the_feasibility_verdict_and_the_point():
 def test_an_answer_to_another_model_is_recognised():
     assert "--relax" in verify(NEAR_TIE, solve(NEAR_TIE.relaxed())).doubts[0]
     assert "--maximize" in verify(NEAR_TIE.changed(sense="min"), {"a": 1}).doubts[0]
-    assert not verify(PLANT, {"made": 100, "open": 1}).doubts
+    assert not verify(PLANT, Claim(primal={"made": 100, "open": 1}, gap=0)).doubts
     with pytest.raises(InputError, match="only a basis or duals needs a linear program"):
         verify(PLANT, Basis.slack(PLANT))
+
+
+def test_a_wider_gap_excuses_a_worse_point_and_nothing_else():
+    verdict = verify(PLANT, {"bought": 100.5})
+    assert verdict.refuted and "--gap" in verdict.doubts[0] and "A better point" in verdict.notes[1]
+    assert verify(PLANT, {"bought": 100.5}, gap=0.01).verdict == "approximate"
+    for claim in ({"bought": 99.5}, Claim(objective=299, gap=0.01)):
+        verdict = verify(PLANT, claim, gap=0.01)
+        assert verdict.refuted and "--gap" not in str(verdict)
+
+
+def test_a_better_point_ends_a_long_search(monkeypatch):
+    rng = random.Random(0)
+    weights = {f"x{j}": rng.randrange(10**6, 10**7) for j in range(18)}
+    half = sum(weights.values()) // 2
+    rows = {"full": (weights, "<=", half)}
+    values = {name: weight + rng.randrange(100) for name, weight in weights.items()}
+    problem, seen = Problem.build(maximize=values, rows=rows, binaries=list(weights)), []
+    monkeypatch.setattr(effort, "_STEPS", 10)
+    verdict = verify(problem, {"x0": 1, "x1": 1}, early=seen.append)
+    assert [found.verdict for found in seen] == [None, "refuted"]
+    assert (verdict.verdict, verdict.status) == ("refuted", "limit")
+    assert sum(values[name] * x for name, x in verdict.better_point.items()) == verdict.lower
+    assert check(verdict.certificate.to_dict(), problem).lower == verdict.lower > half * 0.99
+
+
+def test_a_lost_sense_is_recognised_without_a_second_search(monkeypatch):
+    monkeypatch.setattr(likely_causes, "SMALL", 0)
+    assert "--maximize" in verify(NEAR_TIE.changed(sense="min"), {"a": 1}).doubts[0]
 
 
 def test_highs_is_run_as_an_integer_solver():

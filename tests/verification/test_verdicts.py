@@ -166,6 +166,7 @@ def test_a_model_unbounded_by_a_hair_has_its_margin():
         (EDGE.changed(constant=5), Claim(objective=THIRD), "constant"),
         (EDGE, Claim(primal={"x": THIRD}, objective=-THIRD), "objective has the opposite sign"),
         (EDGE, Claim(dual={"sum": -THIRD}), "opposite sense|opposite sign"),
+        (EDGE, Claim(primal={"x": THIRD}, objective=7), "may have had a constant"),
         (CORNER, [0.333, 0.333], "at most 3 digits"),
         (EDGE, Claim(primal={"x": 0.2}, doubts=["The file is odd."]), "The file is odd."),
     ],
@@ -190,6 +191,7 @@ def test_a_solver_is_not_blamed_for_a_fragile_model():
     assert (record["objective"], record["fragile"]["rows"]) == ("0", ["a", "b"])
     assert "hinges on the rounding" in record["notes"][0]
     assert not verify(problem, {"x": 5}).doubts
+    assert not verify(problem, Claim(objective=9)).doubts
 
 
 def test_an_exact_verdict_on_a_point_that_is_off_says_what_was_judged():

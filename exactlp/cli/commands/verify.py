@@ -62,5 +62,4 @@ def run(arguments: Namespace) -> int:
     if len(models) == 1 and arguments.scheduler is None:
         keywords["early"] = verdicts.announce
     job = Verifying(keywords=keywords, **batch.settings(arguments))
-    with verdicts.announcing():
-        return batch.run(arguments, job, verdicts.view, models, claim)
+    return batch.run(arguments, job, verdicts.view, models, claim)
