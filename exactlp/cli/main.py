@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import gc
 import os
 import signal
 import sys
@@ -13,7 +12,7 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from exactlp import __version__
-from exactlp.cli import exits, output, supervisor
+from exactlp.cli import exits, output, startup, supervisor
 from exactlp.model.errors import InputWarning
 from exactlp.model.text import printable
 
@@ -62,10 +61,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 
     def command() -> int:
         output.prepare_streams()
-        # Start-up and reading make many objects and no cycles, so frequent collection only costs.
-        gc.set_threshold(100_000)
         if not exits.debugging():
             supervisor.start()
+        if sys.argv[1:] and sys.argv[1] in COMMANDS:
+            startup.hasten(sys.argv[1])
         return _run(sys.argv[1:])
 
     return supervisor.finish(_guarded(command))
@@ -109,9 +108,11 @@ def _run(words: list[str]) -> int:
     if not words or words[0] not in COMMANDS:
         return _without_command(words)
     parser = parser_for(words[0])
-    # Only this way may options stand between file names; but it mishandles `--`.
-    parse = parser.parse_args if "--" in words else parser.parse_intermixed_args
-    arguments = parse(words[1:])
+    arguments, strays = parser.parse_known_args(words[1:])
+    if strays:
+        # Only this way may options stand between file names; but it is slow, and mishandles `--`.
+        parse = parser.parse_args if "--" in words else parser.parse_intermixed_args
+        arguments = parse(words[1:])
     return int(arguments.run(arguments))
 
 

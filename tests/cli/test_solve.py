@@ -194,6 +194,15 @@ def test_a_small_model_loads_nothing_heavy():
     assert heavy.isdisjoint(printed.splitlines()[-1].split())
 
 
+def test_gmpy2_learns_its_version_without_the_metadata_library():
+    code = """import sys; from exactlp.cli.startup import hasten; hasten("solve")
+import gmpy2; print("email" in sys.modules, gmpy2.__version__)
+import importlib.metadata; print(importlib.metadata.distribution("gmpy2").version)"""
+    printed = subprocess.check_output([sys.executable, "-c", code], text=True)
+    is_loaded, learned, true = printed.split()
+    assert (is_loaded, learned) == ("False", true)
+
+
 @pytest.mark.parametrize("jobs", [[], ["--jobs", "2"]])
 def test_a_bad_file_costs_only_its_own_line(call, tmp_path, jobs):
     models = [OPTIMAL, written(tmp_path / "bad.lp", "max\n x +\n"), "absent.lp", UNBOUNDED]
