@@ -1,4 +1,4 @@
-"""Solve linear programs in exact rational arithmetic, and prove every answer.
+"""Solve linear and integer programs in exact rational arithmetic, and prove every answer.
 
 Names are imported on first use, so that a command pays only for what it needs.
 """
@@ -15,6 +15,7 @@ _HOMES = {
     "Claim": "model.claim",
     "ExactLPError": "model.errors",
     "Explanation": "explanation.explain",
+    "Finished": "parallel.jobs",
     "Infeasible": "result",
     "InputError": "model.errors",
     "InputWarning": "model.errors",
@@ -25,17 +26,22 @@ _HOMES = {
     "Problem": "model.problem",
     "Rejected": "checker",
     "Result": "result",
+    "Run": "comparison",
+    "SizeWarning": "model.errors",
     "Unbounded": "result",
     "Unfinished": "explanation.explain",
     "Unverified": "verification.verdict",
     "Verdict": "verification.verdict",
     "WithinGap": "result",
     "check": "certificate.checking",
+    "compare": "comparison",
     "explain": "explanation.explain",
     "linprog": "integrations.scipy",
     "read": "formats.models.files",
     "solve": "solver",
+    "solve_many": "parallel.batches",
     "verify": "verification.verify",
+    "verify_many": "parallel.batches",
     "write": "formats.models.files",
 }
 
@@ -46,6 +52,7 @@ __all__ = [
     "Claim",
     "ExactLPError",
     "Explanation",
+    "Finished",
     "Infeasible",
     "InputError",
     "InputWarning",
@@ -56,17 +63,22 @@ __all__ = [
     "Problem",
     "Rejected",
     "Result",
+    "Run",
+    "SizeWarning",
     "Unbounded",
     "Unfinished",
     "Unverified",
     "Verdict",
     "WithinGap",
     "check",
+    "compare",
     "explain",
     "linprog",
     "read",
     "solve",
+    "solve_many",
     "verify",
+    "verify_many",
     "write",
 ]
 
@@ -74,14 +86,23 @@ if TYPE_CHECKING:
     from exactlp.certificate.checking import check
     from exactlp.certificate.document import Certificate
     from exactlp.checker import Rejected
+    from exactlp.comparison import Run, compare
     from exactlp.explanation.explain import Explanation, Unfinished, explain
     from exactlp.formats.models.files import read, write
     from exactlp.integrations.scipy import linprog
     from exactlp.model.basis import Basis
     from exactlp.model.claim import Claim
-    from exactlp.model.errors import ExactLPError, InputError, InputWarning, LimitReached
+    from exactlp.model.errors import (
+        ExactLPError,
+        InputError,
+        InputWarning,
+        LimitReached,
+        SizeWarning,
+    )
     from exactlp.model.limits import Limits
     from exactlp.model.problem import Problem
+    from exactlp.parallel.batches import solve_many, verify_many
+    from exactlp.parallel.jobs import Finished
     from exactlp.result import Bounds, Infeasible, Optimal, Result, Unbounded, WithinGap
     from exactlp.solver import solve
     from exactlp.tableau.options import Options

@@ -1,4 +1,4 @@
-"""The `exactlp` command: arguments, output, exit codes and batches.
+"""The `exactlp` command: arguments in, text and exit codes out.
 
 Each command is a module with `configure(parser)` and `run(arguments) -> int`. A typical one:
 

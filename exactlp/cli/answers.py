@@ -9,6 +9,7 @@ from typing import Any
 
 from exactlp.cli import batch, exits, output, reports
 from exactlp.model.numbers import fraction_text
+from exactlp.model.wording import objective_keys
 from exactlp.parallel.jobs import Finished
 
 
@@ -57,7 +58,7 @@ def _record(finished: Finished, vectors: Mapping[str, Mapping[str, Fraction]]) -
     record = {
         "model": finished.model,
         "status": finished.status,
-        **output.objective_keys(getattr(result, "objective", None)),
+        **objective_keys(getattr(result, "objective", None)),
         **output.bounds_keys(result),
         "method": result and result.method,
         "pivots": result and result.pivots,

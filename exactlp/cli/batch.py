@@ -10,9 +10,11 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
-from exactlp.cli import exits, files, options, output, progress, reports, supervisor
+from exactlp.cli import exits, files, options, output, progress, reports
 from exactlp.model.errors import ExactLPError, InputError, LimitReached
 from exactlp.model.files import content_suffix, write_whole
+from exactlp.model.wording import bounds_text
+from exactlp.parallel import supervisor
 from exactlp.parallel.batches import Batch
 from exactlp.parallel.failures import as_error, out_of_time
 from exactlp.parallel.files import Shipped, output_paths
@@ -49,7 +51,7 @@ def failed(finished: Finished, form: str, record: dict[str, Any]) -> Answer:
     if form == "json":
         text = output.json_line(record | output.bounds_keys(bounds) | {"reason": cause})
     elif form == "line":
-        proven = f", {output.bounds_text(bounds)}, checked" if bounds else ""
+        proven = f", {bounds_text(bounds)}, checked" if bounds else ""
         text = reports.line(finished.model, status + proven)
     else:
         text = reports.page(finished.model, status, bounds, finished.seconds) if bounds else ""
@@ -156,7 +158,7 @@ class _Printer(NamedTuple):
                 codes.add(answer.code)
         if self.form == "line":
             tally = ", ".join(f"{n} {status}" for status, n in sorted(statuses.items()))
-            output.note(f"{count} models: {tally}")
+            output.note(f"{count} models: {tally.replace('_', ' ')}")
         return exits.worst(codes)
 
     def _print(self, place: int, answer: Answer) -> Answer:

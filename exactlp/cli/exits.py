@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import signal
 from collections.abc import Iterable
 
 from exactlp.model.errors import LimitReached
@@ -26,6 +27,8 @@ def worst(codes: Iterable[int]) -> int:
 
 def describe(error: BaseException) -> tuple[int, str]:
     """The exit code for an exception, and its cause in one line."""
+    if isinstance(error, KeyboardInterrupt):
+        return 128 + getattr(error, "number", signal.SIGINT), "interrupted"
     cause = as_error(error)
     return LIMIT if isinstance(cause, LimitReached) else ERROR, str(cause)
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import os
-import signal
 import sys
 import warnings
 from collections.abc import Callable, Sequence
@@ -12,9 +11,10 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from exactlp import __version__
-from exactlp.cli import exits, output, startup, supervisor
+from exactlp.cli import exits, output, startup
 from exactlp.model.errors import InputWarning
 from exactlp.model.text import printable
+from exactlp.parallel import signals, supervisor
 
 COMMANDS = {
     "solve": "solve models exactly, and prove each answer",
@@ -62,7 +62,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     def command() -> int:
         output.prepare_streams()
         if not exits.debugging():
-            supervisor.start()
+            supervisor.start(_farewell)
         if sys.argv[1:] and sys.argv[1] in COMMANDS:
             startup.hasten(sys.argv[1])
         return _run(sys.argv[1:])
@@ -72,21 +72,23 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _guarded(work: Callable[[], int]) -> int:
     try:
-        with supervisor.unmasked(), warnings.catch_warnings():
+        with signals.unmasked(), warnings.catch_warnings():
             warnings.simplefilter("always", InputWarning)
             warnings.showwarning = lambda message, *_, **__: output.warn(message)
             return work()
-    except KeyboardInterrupt as stop:
-        output.complain("interrupted")
-        return 128 + getattr(stop, "number", signal.SIGINT)
     except BrokenPipeError:
         return exits.ERROR  # The reader has left, as `head` does, and wants no message.
-    except Exception as error:
-        if exits.debugging():
+    except (Exception, KeyboardInterrupt) as error:
+        if exits.debugging() and isinstance(error, Exception):
             raise
-        code, cause = exits.describe(error)
-        output.complain(cause)
+        code, line = _farewell(error)
+        output.note(line)
         return code
+
+
+def _farewell(error: BaseException) -> tuple[int, str]:
+    code, cause = exits.describe(error)
+    return code, f"exactlp: {printable(cause)}"
 
 
 def parser_for(name: str) -> argparse.ArgumentParser:

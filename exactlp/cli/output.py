@@ -7,18 +7,15 @@ from __future__ import annotations
 
 import codecs
 import io
-import math
 import os
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, Any, TextIO, TypeAlias
+from typing import TextIO, TypeAlias
 
-from exactlp.cli import progress, supervisor
+from exactlp.cli import progress
 from exactlp.model.text import printable
-
-if TYPE_CHECKING:
-    from exactlp.model.numbers import Rational
+from exactlp.parallel import supervisor
 
 Warn: TypeAlias = Callable[[object], None]
 
@@ -74,48 +71,11 @@ def json_line(record: Mapping[str, object]) -> str:
     return json.dumps(record, allow_nan=False)
 
 
-def objective_keys(value: Rational | None) -> dict[str, object]:
-    """`objective` and `objective_approx`; the second is null where no double is near the value."""
-    from exactlp.model.numbers import approximate_text, fraction_text, nearest_double
-
-    if value is None:
-        return dict.fromkeys(("objective", "objective_approx", "objective_decimal"))
-    nearest = nearest_double(value)
-    return {
-        "objective": fraction_text(value),
-        "objective_approx": nearest if math.isfinite(nearest) else None,
-        "objective_decimal": approximate_text(value, 17),
-    }
-
-
 def bounds_keys(proven: object) -> dict[str, object]:
     """`lower` and `upper`, of a result that has them."""
-    from exactlp.model.numbers import fraction_text
+    from exactlp.model.wording import exact_text
 
-    ends = {key: getattr(proven, key, None) for key in ("lower", "upper")}
-    return {key: None if end is None else fraction_text(end) for key, end in ends.items()}
-
-
-def bounds_text(proven: Any) -> str:
-    """`2.5 <= optimum <= 3 (gap 0.167)`. Each bound is rounded outwards, so the text is true."""
-    from exactlp.model.numbers import approximate_text, exact, magnitude
-
-    def outwards(bound: Rational, way: int, digits: int) -> str:
-        text = approximate_text(bound, digits)
-        step = abs(bound) / 10**digits
-        while way * (exact(text) - bound) < 0:
-            text, step = approximate_text(bound + way * step, digits), 2 * step
-        return text
-
-    lower, upper = (None if end is None else exact(end) for end in (proven.lower, proven.upper))
-    if lower is None:
-        return f"optimum <= {outwards(upper, 1, 15)}"
-    if upper is None:
-        return f"optimum >= {outwards(lower, -1, 15)}"
-    gap = (upper - lower) / max(1, abs(lower), abs(upper))
-    digits = min(60, max(15, 3 - int(0.302 * magnitude(gap)))) if gap else 15
-    ends = outwards(lower, -1, digits), outwards(upper, 1, digits)
-    return f"{ends[0]} <= optimum <= {ends[1]} (gap {outwards(gap, 1, 3)})"
+    return {key: exact_text(getattr(proven, key, None)) for key in ("lower", "upper")}
 
 
 def prepare_streams() -> None:

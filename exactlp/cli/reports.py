@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from exactlp.cli.output import bounds_text
 from exactlp.model.numbers import approximate_text, number_text, short_text
 from exactlp.model.text import counted, printable
+from exactlp.model.wording import bounds_text
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -86,7 +86,8 @@ def summary_line(name: str, result: Any, seconds: float | None) -> str:
 
 
 def _effort(result: Any, seconds: float | None) -> str:
-    steps = counted(result.nodes, "node") if result.nodes else counted(result.pivots, "pivot")
+    is_search = result.problem.integers
+    steps = counted(result.nodes, "node") if is_search else counted(result.pivots, "pivot")
     work = "stored certificate" if result.method == "stored" else f"{result.method}, {steps}"
     return work if seconds is None else f"{work}, {seconds:.2f} s"
 

@@ -6,8 +6,9 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from exactlp.cli import progress, supervisor
+from exactlp.cli import progress
 from exactlp.model.control import Control
+from exactlp.parallel import supervisor
 
 
 @contextmanager

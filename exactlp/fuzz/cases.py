@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -173,7 +174,8 @@ class Reduction:
             return self._latest.result
         for method in ("auto",) if problem.integers else ("auto", "engine", "two-phase"):
             limit = min(self._control.remaining, self._solve_limit or float("inf"))
-            with suppress(Exception):
+            with suppress(Exception), warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # They would be about a model that nobody gave.
                 return solve(problem, method, limit)
             self._control.tick()
         return None

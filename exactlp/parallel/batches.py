@@ -154,9 +154,14 @@ class Batch:
             return task._replace(model=error)
 
     def killed(self, task: Task, error: ExactLPError, draft: bytes | None) -> Any:
-        """What to show for a task whose process is gone, with the last bounds that it sent."""
+        """What to show for a task whose process is gone, with the last draft that it sent."""
+        bounds, verdict = pickle.loads(draft) if draft else (None, None)
         seconds = self.job.time_limit if isinstance(error, LimitReached) else None
-        finished = task.failed(error, pickle.loads(draft) if draft else None, seconds)
+        if verdict is not None and isinstance(error, LimitReached):
+            from exactlp.verification.verdict import Unverified
+
+            error = Unverified(str(error), verdict)
+        finished = task.failed(error, bounds, seconds)
         return self.show(saved(finished, self.certificates[task.place], self.warn))
 
     def run(

@@ -9,6 +9,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
 from exactlp.certificate.document import Certificate, save_lines
@@ -109,25 +110,25 @@ class Job(ABC):
         problem: Problem,
         companion: Any,
         known: Outcome | Bounds | None,
-        control: Control,
+        control: Watched,
         warn: Warn,
     ) -> Any:
         """The result or the verdict. `known` is what a stored certificate proves."""
 
     def attempt(
-        self, task: Task, control: Control, warn: Warn, caught: type[Exception] = Exception
+        self, task: Task, control: Watched, warn: Warn, caught: type[Exception] = Exception
     ) -> Finished:
         """Read the model and answer for it. An error that is `caught` is part of the outcome."""
         start, known = time.perf_counter(), None
         try:
             with unmasked():
-                problem = self._problem(task, control, warn)
+                problem = control.problem = self._problem(task, control, warn)
                 known = self._known(task.stored, problem, control, warn)
                 answer = self.answer(problem, opened(task.companion), known, control, warn)
         except caught as error:
             # Where the new bounds are no closer, the stored ones stay.
-            proven = [b for b in (known, getattr(error, "bounds", None), control.proven) if b]
-            bounds = min((b for b in proven if isinstance(b, Bounds)), key=_width, default=None)
+            proven = known, getattr(error, "bounds", None), control.proven
+            bounds = min(filter(None, map(control.own, proven)), key=_width, default=None)
             cause = as_error(error.with_traceback(None))
             failed = task.failed(cause, bounds, time.perf_counter() - start)
             return replace(failed, resumed=known is not None and bounds is known)
@@ -168,7 +169,7 @@ def _width(bounds: Bounds) -> Any:
 
 
 class Solving(Job):
-    def answer(self, problem: Problem, basis: Any, known: Any, control: Control, warn: Warn) -> Any:
+    def answer(self, problem: Problem, basis: Any, known: Any, control: Watched, warn: Warn) -> Any:
         if _is_answer(known):
             return known
         start = known.primal if known and problem.integers else None
@@ -182,7 +183,7 @@ class Solving(Job):
 
 
 class Verifying(Job):
-    def answer(self, problem: Problem, claim: Any, known: Any, control: Control, warn: Warn) -> Any:
+    def answer(self, problem: Problem, claim: Any, known: Any, control: Watched, warn: Warn) -> Any:
         from exactlp.formats.solutions.files import read_claim
         from exactlp.model.files import source_name
         from exactlp.verification.verify import verify
@@ -195,6 +196,7 @@ class Verifying(Job):
             claim = read_claim(claim, problem, **keys, warn=warn, control=control)
         keywords = {**self.keywords, **({} if self.gap is None else {"gap": self.gap})}
         known = known if _is_answer(known) else None
+        keywords["early"] = partial(control.note, keywords.get("early"))
         try:
             return verify(problem, claim, known=known, control=control, **keywords)
         except InputError as error:
@@ -223,8 +225,9 @@ def saved(finished: Finished, path: str | None, warn: Warn) -> Finished:
 class Watched(Control):
     """The control of a job in a process that will be killed if it overruns its limit.
 
-    `draft` gets the pickled bounds as they improve, so that they outlive the process. `overtime`
-    asks for more seconds, once the work has seen its limit by itself and so is not stuck.
+    `draft` gets the bounds as they improve, pickled with any first verdict, so that they outlive
+    the process. `overtime` asks for more seconds, once the work has seen its limit by itself and so
+    is not stuck.
     """
 
     def __init__(
@@ -236,17 +239,33 @@ class Watched(Control):
     ) -> None:
         super().__init__(job.time_limit, progress, memory_limit=job.memory_limit)
         self._gap, self._draft, self._overtime = job.gap or 0, draft, overtime
+        self.problem: Problem | None = None
         self._drafted: Bounds | None = None
+        self._verdict: Any = None
         self._draft_due, self._is_late = 0.0, False
+
+    def own(self, found: object) -> Bounds | None:
+        """Only bounds on the job's problem: an auxiliary solve may leave its own in `proven`."""
+        return found if isinstance(found, Bounds) and found.problem is self.problem else None
 
     def tick(self) -> None:
         super().tick()
-        if self.proven is not self._drafted and (start := time.monotonic()) >= self._draft_due:
-            self._drafted = bounds = self.proven
+        if self.proven is self._drafted or (start := time.monotonic()) < self._draft_due:
+            return
+        if bounds := self.own(self.proven):
+            self._drafted = bounds
             # Bounds within the gap are about to be the answer.
             if not is_within(bounds.lower, bounds.upper, self._gap):
-                self._draft(pickle.dumps(bounds))
+                self._draft(pickle.dumps((bounds, self._verdict)))
                 self._draft_due = start + (time.monotonic() - start) / _DRAFT_SHARE
+
+    def note(self, announce: Callable[[Any], None] | None, verdict: Any) -> None:
+        """Keep what a claim's own numbers show. A refutation is worth a draft of its own."""
+        self._verdict = verdict
+        if announce is not None:
+            announce(verdict)
+        if verdict.refuted and (self.time_limit, self.memory_limit) != (None, None):
+            self._draft(pickle.dumps((self.own(self.proven), verdict)))
 
     def reached(self, cause: str) -> LimitReached:
         self.wind_up()

@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import subprocess
 import sys
 import time
@@ -12,6 +13,7 @@ from pathlib import Path
 import psutil
 import pytest
 
+from exactlp import Problem
 from tests.support import ROOT
 
 MODELS = ROOT / "examples" / "models"
@@ -33,6 +35,17 @@ def endless_model(path, size=60):
         lines.append(f"r{i}: {' + '.join([*terms, f'x{i}'])} <= {100**i}")
     path.write_text("\n".join([*lines, "end\n"]))
     return [path, "--huge", "finite", *PIVOTING]
+
+
+def market_split(rows=5, columns=40):
+    """Cornuéjols and Dawande's kind of integer program, whose tree has billions of nodes."""
+    draw, sums = random.Random(0), {}
+    names = [f"x{j}" for j in range(columns)]
+    for i in range(rows):
+        terms = {name: draw.randrange(100) for name in names}
+        sums[f"r{i}"] = (terms | {f"s{i}": 1}, "=", sum(terms.values()) // 2)
+    misses, bounds = {f"s{i}": 1 for i in range(rows)}, dict.fromkeys(names, (0, 1))
+    return Problem.build(minimize=misses, rows=sums, bounds=bounds, integers=names)
 
 
 def records(text):

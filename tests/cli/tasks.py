@@ -58,6 +58,39 @@ def stuck_command(signal_file, stall=spin):
     sys.exit(main())
 
 
+def proving_command(signal_file, other=False):
+    """The real command, stuck in C once it has proven bounds on the model, or on `other` one."""
+    from exactlp import Bounds, solve
+    from exactlp.certificate.proofs import BoundsProof, Proposal
+    from exactlp.cli import main
+    from exactlp.parallel import jobs
+
+    def prove(problem, control, **_):
+        problem = problem.changed(constant=1) if other else problem
+        best = solve(problem).proof
+        proof = BoundsProof(best.objective - 1, best.objective + 1, best.primal, best.dual)
+        control.proven = Bounds(problem, Proposal(proof), "engine")
+        control.tick()
+        Path(signal_file).touch()
+        spin()
+
+    jobs.solve = prove
+    sys.exit(main())
+
+
+def digressing_command(signal_file):
+    proving_command(signal_file, other=True)
+
+
+def stuck_verification(_):
+    """The real command, stuck in C once it has measured the claim."""
+    from exactlp.cli import main
+    from exactlp.verification.linear_claims import LinearInquiry
+
+    LinearInquiry.answer = lambda *_: spin()
+    sys.exit(main())
+
+
 def stuck_batch(folder):
     """The real command, with two workers that each start a process and then get stuck in C."""
     from exactlp.cli import main

@@ -10,28 +10,13 @@ from fractions import Fraction
 import pytest
 
 import exactlp
-from exactlp.cli import exits, main
+from exactlp.cli import exits
 from exactlp.cli.main import COMMANDS
 from exactlp.solver import METHODS
 from tests.cli.support import INFEASIBLE, MODELS, OPTIMAL, UNBOUNDED, records, statuses
 from tests.support import WRITTEN_BY, run
 
 BEST = "20370/29"
-
-
-@pytest.fixture
-def call(capfd, tmp_path, monkeypatch):
-    """Runs the command in this process and in an empty folder; gives its code and both streams."""
-    monkeypatch.chdir(tmp_path)
-
-    def call(*arguments):
-        try:
-            code = main(list(map(str, arguments)))
-        except SystemExit as ending:
-            code = ending.code
-        return code, *capfd.readouterr()
-
-    return call
 
 
 def written(path, text):

@@ -51,3 +51,13 @@ def test_a_slow_or_missing_model_does_not_stop_the_next(tmp_path):
     assert [line["status"] for line in records(finished)] == ["limit", "error", "infeasible"]
     assert finished.returncode == 2
     assert "Traceback" not in finished.stderr
+
+
+def test_the_same_in_python():
+    runs = exactlp.compare(klee_minty(3))
+    assert list(runs) == list(METHODS)
+    assert (runs["chretienne"].pivots_to_feasible, runs["chretienne"].pivots) == (0, 7)
+    assert {run.result.objective for run in runs.values()} == {10000}
+    options = exactlp.Options(anti_cycling=False)
+    cycled, ended = exactlp.compare(BEALE, ["two-phase", "self-dual"], options=options).values()
+    assert ("cycles" in str(cycled.error), cycled.result, ended.error) == (True, None, None)

@@ -9,7 +9,8 @@ from exactlp.checker import Rejected
 from exactlp.cli import exits, files, options, output
 from exactlp.cli.work import working
 from exactlp.model.errors import ExactLPError, InputError
-from exactlp.model.numbers import fraction_text, number_text
+from exactlp.model.numbers import number_text
+from exactlp.model.wording import bounds_text, objective_keys
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -37,7 +38,7 @@ def run(arguments: Namespace) -> int:
     if arguments.json:
         output.say(_line(accepted, None))
     elif claim == "bounds":
-        output.say(f"accepted: {subject} has proven bounds\nbounds: {output.bounds_text(accepted)}")
+        output.say(f"accepted: {subject} has proven bounds\nbounds: {bounds_text(accepted)}")
     else:
         output.say(f"accepted: {subject} is proven {claim}")
         if objective is not None:
@@ -65,5 +66,5 @@ def _check(arguments: Namespace) -> Accepted:
 def _line(accepted: Accepted | None, reason: str | None) -> str:
     claim, objective = accepted or (None, None)
     record: dict[str, object] = {"valid": accepted is not None, "claim": claim}
-    record["objective"] = None if objective is None else fraction_text(objective)
-    return output.json_line(record | output.bounds_keys(accepted) | {"reason": reason})
+    record |= objective_keys(objective) | output.bounds_keys(accepted)
+    return output.json_line(record | {"reason": reason})

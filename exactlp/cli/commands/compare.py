@@ -10,6 +10,7 @@ from exactlp.comparison import Run, runs
 from exactlp.model.errors import ExactLPError, InputError
 from exactlp.model.numbers import approximate_text
 from exactlp.model.text import printable
+from exactlp.model.wording import objective_keys
 from exactlp.tableau.cycling import CycleFound
 from exactlp.tableau.options import METHODS, Options
 
@@ -50,7 +51,7 @@ def _compare(model: str, methods: list[str], choices: Options | None, arguments:
         if arguments.json:
             record = {"model": model, "method": run.method, **counts, "status": status or failure}
             reason = {} if cause is None else {"reason": cause}
-            output.say_json(record | output.objective_keys(objective) | reason)
+            output.say_json(record | objective_keys(objective) | reason)
             return
         if run.method == methods[0]:
             output.say(printable(model))

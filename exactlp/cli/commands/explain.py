@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from exactlp.cli import exits, files, options, output, progress, supervisor
+from exactlp.cli import exits, files, options, output, progress
 from exactlp.cli.work import working
 from exactlp.explanation.explain import Explanation, Part, Questions, findings, headline
 from exactlp.explanation.feasibility_relaxation import LeastChange
@@ -16,6 +16,7 @@ from exactlp.model.errors import InputError, LimitReached
 from exactlp.model.files import content_suffix
 from exactlp.model.text import printable
 from exactlp.model.wording import MOST, objective_keys
+from exactlp.parallel import signals, supervisor
 from exactlp.result import Result
 from exactlp.solver import solve
 
@@ -93,7 +94,7 @@ def run(arguments: Namespace) -> int:
     )
     report = _Report(arguments)
     try:
-        with working(arguments, report.cut_short()) as control, supervisor.unmasked():
+        with working(arguments, report.cut_short()) as control, signals.unmasked():
             result = _solved(arguments, questions, control)
             report.begin(result, questions)
         # A second block, so that even a process that has to be killed prints the proven status.
@@ -101,7 +102,7 @@ def run(arguments: Namespace) -> int:
         with (
             supervisor.enforced(remaining, report.cut_short()),
             progress.shown(),
-            supervisor.unmasked(),
+            signals.unmasked(),
         ):
             for name, part in findings(result, questions, control):
                 report.add(name, part, _written(part, arguments, control))

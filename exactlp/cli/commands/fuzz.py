@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
-from exactlp.cli import exits, options, output, progress, supervisor
+from exactlp.cli import exits, options, output, progress
 from exactlp.fuzz import profile
 from exactlp.fuzz.campaigns import DEFAULT_SECONDS, SIZES, WISHES, Campaign
 from exactlp.model.errors import ExactLPError
 from exactlp.model.text import printable
+from exactlp.parallel import supervisor
 
 _OVERRUN_SECONDS = 3
 """How long after its limit a campaign that has not ended by itself is stopped."""

@@ -1,7 +1,7 @@
 """Makes Ctrl-C and time limits hold even while a C call keeps the interpreter busy.
 
 Python handles a signal only between its own steps, and one multiplication of huge numbers can take
-minutes. So the command forks at once. The child does the work and is asked to stop; the parent only
+minutes. So the process forks at once. The child does the work and is asked to stop; the parent only
 waits, and kills a child that does not. Where there is no `fork`, a thread stands in for the parent.
 The child can leave a will, by which the parent gives what had been proven before the death.
 """
@@ -19,11 +19,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, NoReturn
 
-from exactlp.cli import exits
 from exactlp.model.errors import ExactLPError
 from exactlp.parallel import signals
 from exactlp.parallel.failures import death, out_of_time
-from exactlp.parallel.signals import unmasked as unmasked
 
 ALARM_SECONDS = 0.3
 """How long after its limit the work gets an exception, if it has not noticed by itself."""
@@ -42,11 +40,15 @@ class _Child:
     deadline = math.inf
     last_words = ""
     has_will = False
+    farewell: Callable[[BaseException], tuple[int, str]]
 
 
-def start() -> None:
-    """Put the rest of this process under supervision. Only the working process returns."""
-    _Child.supervised = True
+def start(farewell: Callable[[BaseException], tuple[int, str]]) -> None:
+    """Put the rest of this process under supervision. Only the working process returns.
+
+    `farewell` gives the exit code and the line for standard error, if the work cannot give its own.
+    """
+    _Child.supervised, _Child.farewell = True, farewell
     if not hasattr(os, "fork"):
         return
     numbers = [int(stop) for stop in signals.STOPS if signal.getsignal(stop) != signal.SIG_IGN]
@@ -190,7 +192,7 @@ def _supervise(child: int, channel: int, numbers: list[int]) -> NoReturn:
     if (status := os.waitstatus_to_exitcode(ended[1])) >= 0:
         os._exit(status)
     if stop:
-        _end(128 + stop, "interrupted")
+        _end(signals.Stopped(stop))
     while channel in select.select(sources, [], [], 0)[0]:
         listen()
     hint = ", perhaps for want of memory" if status == -signal.SIGKILL else ""
@@ -199,7 +201,7 @@ def _supervise(child: int, channel: int, numbers: list[int]) -> NoReturn:
         _execute(told["will"], out_of_time(told["limit"]) if is_late else cause, numbers)
     if is_late:
         _give_up(told["limit"], told["last_words"])
-    _end(exits.ERROR, str(cause))
+    _end(cause)
 
 
 def _execute(will: bytes, cause: ExactLPError, numbers: list[int]) -> NoReturn:
@@ -210,21 +212,20 @@ def _execute(will: bytes, cause: ExactLPError, numbers: list[int]) -> NoReturn:
     _write(2, "\n" if os.isatty(2) else "")
     try:
         os._exit(pickle.loads(will)(cause))
-    except signals.Stopped as stop:
-        _end(128 + stop.number, "interrupted")
-    except Exception as error:
-        _end(*exits.describe(error))
+    except (signals.Stopped, Exception) as error:
+        _end(error)
 
 
 def _give_up(limit: float, last_words: str) -> NoReturn:
     if last_words:
         _write(1, last_words + "\n")
-    _end(exits.LIMIT, str(out_of_time(limit)))
+    _end(out_of_time(limit))
 
 
-def _end(code: int, cause: str) -> NoReturn:
+def _end(cause: BaseException) -> NoReturn:
+    code, line = _Child.farewell(cause)
     # On a terminal, the progress line may still be there.
-    _write(2, ("\n" if os.isatty(2) else "") + f"exactlp: {cause}\n")
+    _write(2, ("\n" if os.isatty(2) else "") + f"{line}\n")
     os._exit(code)
 
 
