@@ -1,7 +1,6 @@
 """A process that runs pickled calls, one at a time, and can be killed in the middle of one.
 
-Neither loky nor pebble would do. Both leave a busy worker running when its caller is killed, and
-pebble's time limit spares what the worker has started. In loky, one crash fails every call.
+docs/batches.md says why neither loky nor pebble would do.
 """
 
 from __future__ import annotations
