@@ -23,8 +23,9 @@ _ETA_ALLOWANCE = 6
 """How much the updates may cost, per nonzero of the basis, before it is factorised afresh."""
 _MOST_AS_GIVEN = 3000
 """A tableau of this size can be traced in full, so a solve makes the pivots that a trace shows."""
-_MOST_WHOLE_ROWS = 1000
-"""With more rows, one denominator for a whole vector may be far longer than any entry's own."""
+_MOST_WHOLE_BITS = 60_000
+"""Of the rows' longest entries in all. One denominator for a whole vector can be about that long,
+however short each entry's own is."""
 
 
 class Solves(Protocol):
@@ -57,7 +58,8 @@ def run(
     """
     control = control or Control()
     form: methods.Form = partial(Factored, factorise=factorise or SparseLU)
-    if factorise is None and problem.row_count <= _MOST_WHOLE_ROWS:
+    lengths = (max(map(bit_size, terms.values()), default=0) for terms in problem.row_terms)
+    if factorise is None and sum(ticking(lengths, control)) <= _MOST_WHOLE_BITS:
         from exactlp.engine.fraction_free import FractionFree
 
         form = FractionFree
