@@ -5,9 +5,11 @@ from fractions import Fraction
 import pytest
 
 from exactlp import InputError, Problem
+from exactlp.formats.models.files import from_text
 from tests.formats.models.reading import read
 
 PLAIN = Problem.build(minimize={"x": 1}, rows={"c1": ({"x": 2, "y": -3}, "<=", 4)})
+GUROBI = "\\ LP format - for model browsing. Use MPS format to capture full model detail.\n"
 
 
 def text(objective="x", rows="c1: 2 x - 3 y <= 4", tail=""):
@@ -62,6 +64,7 @@ def test_spellings_of_one_model(source):
         ("2 North-East <= 1", (None, {"North": 2, "East": -1}, 1), "'North-East' is read as a sum"),
         ("1e-3 x + p[1-2] <= 1", (None, {"x": Fraction(1, 1000), "p[1-2]": 1}, 1), None),
         ("p[0:00]+q(a<b,(c-d))<=1", (None, {"p[0:00]": 1, "q(a<b,(c-d))": 1}, 1), None),
+        ("2024_01 <= 1", (None, {"_01": 2024}, 1), "the digits before '_01' are its coefficient"),
         ("x<1> <= 1", (None, {"x<1>": 1}, 1), "read as one name"),
         ("inflow + max <= 1", (None, {"inflow": 1, "max": 1}, 1), None),
         ("T1( <= 1", (None, {"T1(": 1}, 1), "'T1(' is read as one name"),
@@ -100,6 +103,32 @@ def test_rows(row, expected, warning):
 def test_bounds(tail, sides, warning):
     problem = read(text(tail=f"Bounds\n {tail}"), warning, relax=True)
     assert problem == PLAIN.changed(bounds={"x": sides})
+
+
+@pytest.mark.parametrize("name", ["North-East", "x+y", "2024-01-01", "t:1", "x<=y", "2×4", "α≥1"])
+def test_gurobi_writes_any_name_as_it_is(name):
+    problem = read(GUROBI + text(name, f"{name}: 2 {name} - z <= 4", f"Bounds\n {name} <= 7"))
+    assert problem.row(name) == (None, {name: 2, "z": -1}, 4)
+    assert problem.column(name) == (1, 0, 7)
+
+
+@pytest.mark.parametrize("start", [GUROBI, "\\ File written by HiGHS\n", "\\ SCIP STATISTICS\n"])
+@pytest.mark.parametrize(
+    "row",
+    ["c1: 2x - 3y <= 4", "c1:2x - 3 y <= 4", "c1: 2 *x - 3 y <= 4", "c1: 2 x + 1 -y - 2 y <= 5"],
+)
+def test_a_row_typed_into_a_solvers_file(start, row):
+    heard = []
+    assert from_text(start + text("+1 x +0 y", row), warn=heard.append) == PLAIN
+    assert start != GUROBI or any("Gurobi needs blanks" in message for message in heard)
+
+
+def test_habits_of_other_writers():
+    assert read(GUROBI + text("−x", "c1: 2 x − 3 y ≤ 4")) == PLAIN.changed(costs={"x": -1})
+    indexed = read("\\ENCODING=ISO-8859-1\n" + text(rows="2 (1,2) <= 4"), "one name")
+    assert indexed.row("c1").terms == {"(1,2)": 2}
+    omitted = text(tail="\\   [bounddisjunction] <s>: bounddisjunction(<x> <= 0, <x> >= 1);")
+    assert read("\\ SCIP STATISTICS\n" + omitted, "SCIP left a bounddisjunction") == PLAIN
 
 
 def test_integer_columns():
@@ -166,6 +195,11 @@ def test_row_names():
         (text(tail="General\nx\ngen\ny").replace("- 3 y", "- gen"), "a column or a section"),
         (text(tail="Bounds\n x-y <= 1"), "line 6"),
         (text(tail="semi-continuous\n x"), "holds semi-continuous columns"),
+        (text(tail="Binaries\nx\nSemi Continuous\ny"), "line 8: .* semi-continuous columns"),
+        (text(tail="Binaries\nx\nSemi Integers\ny > 1"), "line 8: .* semi-continuous columns"),
+        (text(rows="s: x + 2 y = S1"), "line 4: .* special ordered set"),
+        (text() + "GIN x", "line 7: 'GIN x' after End is LINDO's"),
+        (GUROBI + "Minimize multi-objectives\n a: Priority=1\n x\nEnd", "ranks several"),
         (text(tail="SOS\n s: S1:: x:1 y:2"), "holds special ordered sets"),
         (text(tail="Lazy Constraints\n x <= 1"), "'Lazy Constraints'"),
         (text(tail="User Cuts\n x <= 1"), "'User Cuts'"),

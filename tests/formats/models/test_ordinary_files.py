@@ -14,9 +14,10 @@ import exactlp
 from exactlp import InputError, InputWarning
 from exactlp.formats.models.files import from_text, to_text
 from exactlp.model.decoding import unpasted
-from tests.formats.models.reading import SAMPLES, quietly
-from tests.support import CORPUS, WRITTEN_BY, needs_corpus
+from tests.formats.models.reading import SAMPLES, quietly, read
+from tests.support import CORPUS, WRITTEN_BY, expected, needs_corpus
 
+DIALECTS = WRITTEN_BY.parent / "dialects"
 each_sample = pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.name)
 NO_SENSE, NEGATED = ("glpk-fixed.mps", "glpk-free.mps", "clp.mps"), ("cbc.lp", "soplex.mps")
 
@@ -28,6 +29,13 @@ def test_what_each_tool_wrote(path):
     assert exactlp.solve(problem).objective == best
     for format in ("lp", "mps"):
         assert from_text(to_text(problem, format)) == problem
+
+
+@pytest.mark.parametrize("case", expected(DIALECTS), ids=lambda case: case["file"])
+def test_a_file_is_read_as_its_writer_meant_it(case):
+    problem = read((DIALECTS / case["file"]).read_text(), case["warning"])
+    assert problem.column_names[0] == case["first column"]
+    assert exactlp.solve(problem).objective == Fraction(case["objective"])
 
 
 def lower_keywords(text):

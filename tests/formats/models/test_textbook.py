@@ -34,8 +34,10 @@ def text(ending, start="max z = 5x1 + 4x2 + 1/2x3\ns.t."):
         "max z = 5x1 + 4x2\n + 1/2x3\ns.t. 6x1 + 4x2 +\n x3 <= 24, x2 <= 2, x1, x2, x3 >= 0",
         "max z = 5x1 + 4x2 + 1/2x3;\ns.t. 6x1 + x3 <= 24 - 4x2;\n2 >= x2;\nx1, x2, x3 >= 0;",
         "max z = 5x1 + 4x2 + 1/2x3\ns.t.\n6x1+4x2+x3 <= 24 (1)\nx2 <= 2 (2)\nx1, x2, x3 >= 0 (3)",
+        "max z = 5x1 + 4x2 + 1/2x3\ns.t.\n1) 6x1+4x2+x3 <= 24\n2) x2 <= 2\nx1 , x2 , x3 >= 0 .",
+        "max 5x1 + 4x2 + 1/2x3;\nst 6x1 + 4x2 + x3 <= 24;\nx2 <= 2;\nx1, x2, x3 >= 0;",
     ],
-    ids=range(16),
+    ids=range(18),
 )
 def test_spellings_of_one_model(source):
     assert read(source) == PAINT
@@ -59,6 +61,7 @@ def test_spellings_of_one_model(source):
         ("x1, x2, x3 >= 0\n x1, x3 integer", (0, None), "x1 x3", None),
         ("x1, x2, x3 >= 0; x1 and x2 are integers", (0, None), "x1 x2", None),
         ("x1, x2, x3 >= 0\nint x1, x2\nEnd", (0, None), "x1 x2", None),
+        ("x1, x2, x3 ∈ Z+", (0, None), "x1 x2 x3", None),
         ("x1, x2 >= 0, x3 binary", (0, 1), "x3", None),
         ("x1, x2 >= 0, x3 ∈ {0, 1}", (0, 1), "x3", None),
         ("x1, x2 >= 0, x3 = 0 or 1", (0, 1), "x3", None),
@@ -92,6 +95,8 @@ def test_a_complete_lp_file_keeps_its_rows():
         (text("x1 + x2 <="), "line 4: .* nothing on one side"),
         (text("x1 <= x2 <= x3"), "line 4: .* between two relations"),
         (text("x1 x2 <= 3"), "line 4: expected"),
+        (text("x1 - 2e1 = 1\n x1, x2, x3, e1 >= 0"), "line 4: '2e1' may be a number or a multiple"),
+        (text("x1, x2 >= 0", "max z = x1/2\ns.t."), "line 1: 'x1/2' may be a name or a formula"),
         ("max z = 5x1 + 4x2\n", "cut short"),
         ("Minimize\n obj: x + y\nSubject To\n x + y >= 1\n x >= 0", "cut short"),
         ("Minimize\n obj: x\nSubject To\n c1: x >= 0", "cut short"),

@@ -17,6 +17,9 @@ from exactlp.model.problem import Problem
 
 Format: TypeAlias = Literal["mps", "free-mps", "fixed-mps", "lp", "lp-solve"]
 
+_SUBJECT_TO = re.compile(r"(?im)^[ \t]*(?:subject to|such that|s\. ?t\b|st[ \t]+[^\s:<>=+-])")
+_DASH_FIRST = re.compile(r"(?<!\S)[\u2212\u2010-\u2014]")
+
 
 def first_reading(text: str, format: Format | None, switches: Switches) -> tuple[Problem, Reader]:
     """If every reader fails, the complaint is that of the one which got furthest."""
@@ -41,7 +44,7 @@ def _readers(text: str, format: Format | None, switches: Switches) -> Iterator[R
     plain = unpasted(text)
     format = format or _recognised(plain)
     if format == "lp":
-        yield from _lp_readers(unpasted(text, formulas=True), switches)
+        yield from _lp_readers(unpasted(text, formulas=True), plain, switches)
     elif format == "lp-solve":
         from exactlp.formats.models.readers.lp_solve import LpSolveReader
 
@@ -59,7 +62,8 @@ def _readers(text: str, format: Format | None, switches: Switches) -> Iterator[R
             yield MpsReader(plain, switches, "fixed")
 
 
-def _lp_readers(text: str, switches: Switches) -> Iterator[Reader]:
+def _lp_readers(text: str, names_intact: str, switches: Switches) -> Iterator[Reader]:
+    """Blanks alone part the words of some writers' files, unless a person has typed in more."""
     from exactlp.formats.models.readers.lp import LpReader
 
     if not switches.origin.raw_names:
@@ -70,9 +74,13 @@ def _lp_readers(text: str, switches: Switches) -> Iterator[Reader]:
         yield TextbookReader(text, switches)
     from exactlp.formats.models.readers.lp_spaced import SpacedLpReader
 
-    yield SpacedLpReader(text, switches)
-    if switches.origin.raw_names:
-        yield LpReader(text, switches)
+    if not switches.origin.raw_names:
+        yield SpacedLpReader(text, switches, as_last_resort=False)
+        return
+    spaced = text if _DASH_FIRST.search(names_intact) else names_intact
+    yield SpacedLpReader(spaced, switches, as_last_resort=False)
+    yield LpReader(text, switches)
+    yield SpacedLpReader(text, switches, as_last_resort=True)
 
 
 def _recognised(text: str) -> Format:
@@ -84,15 +92,18 @@ def _recognised(text: str) -> Format:
     if start.split(None, 1)[0] in ("NAME", "ROWS", "OBJSENSE", "OBJNAME"):
         return "mps"
     line = text.count("\n", 0, first.start()) + 1
-    if re.search(r"(?im)^[ \t]*ROWS[ \t]*\n\s*(?:[NLGE][ \t]|COLUMNS|\*)", text):
-        return "mps"
-    if ";" in text and re.search(r"(?m)^[ \t]*(?:var|dvar|param|set)[ \t]+\w[^;]*;", text):
+    code = re.sub(r"/\*(?s:.*?)(?:\*/|\Z)|//.*", " ", text) if ";" in text else ""
+    if ";" in code and re.search(r"(?m)^[ \t]*(?:var|dvar|param|set)[ \t]+\w[^;]*;", code):
         raise InputError(
             "this looks like a modelling language such as AMPL or MathProg; have its own tool "
             "write MPS, as with: glpsol --math model.mod --check --wfreemps model.mps",
             line=line,
         )
-    if start.startswith(("/*", "//")) or _is_lp_solve(text, start):
+    if start.startswith(("/*", "//")):
+        return "lp-solve"
+    if re.search(r"(?im)^[ \t]*ROWS[ \t]*\n\s*(?:[NLGE][ \t]|COLUMNS|\*)", text):
+        return "mps"
+    if _is_lp_solve(code, start):
         return "lp-solve"
     if re.search(r"(?im)^[ \t]*(?:(?:min|max)(?:imi[sz]e|imum)?\b|subject to)", text):
         return "lp"
@@ -105,8 +116,9 @@ def _recognised(text: str) -> Format:
 def _is_lp_solve(text: str, start: str) -> bool:
     """Whether the objective ends with `;`, and no keyword of the CPLEX LP format opens a line."""
     objective, found, _ = text.partition(";")
-    if not found or "\\" in objective or re.search(r"(?im)^[ \t]*(?:subject to|s\.t\.)", text):
+    if not found or "\\" in objective or _SUBJECT_TO.search(text):
         return False
     if re.match(r"(?i)(?:min|max)(?:imi[sz]e|imum)?\b", start):
-        return bool(re.match(r"\w+\s*:", start)) and not re.search(r"(?im)^\s*(?:st|end)\s*$", text)
+        has_sections = re.search(r"(?im)^[ \t]*(?:st|end)[ \t]*$", text)
+        return not has_sections and bool(re.match(r"\w+(?:\s*:|[^\n<>=]*;)", start))
     return not re.search(r"[<>=:,]", objective) and bool(re.search(r"[<>=][^;\n]*;", text))

@@ -21,6 +21,9 @@ _BLOCK = 1 << 19
 """How many characters of a sum are read between looks at the clock."""
 _BLANKS = re.compile(r"\s*")
 _JOINED = re.compile(r"[-+](?<=[\w)\]].)(?!(?<=[0-9.][eE].)[0-9])\w")
+_DIGITS_FIRST = re.compile(r"[-+\s]*[0-9]+_")
+_SET_TYPE = re.compile(r"=\s*S[12]\b")
+_LINDO = re.compile(r"(?im)^[ \t]*((?:gin|inte|free)[ \t]+\S+|s[lu]b[ \t]+\S+[ \t]+\S+)[ \t]*$")
 _RANKS = {"problem": 0, "min": 1, "max": 1, "rows": 2}
 _OTHER_SECTIONS = {"se": "semi-continuous columns", "so": "special ordered sets"}
 _MINUS_ONE = -ONE
@@ -84,6 +87,8 @@ class LpReader(AlgebraicReader):
                 "comments",
                 "the objective's constant is taken from GLPK's comment; other readers leave it out",
             )
+        elif self.origin.name == "SCIP" and (omitted := re.match(r"\[(\w+)\] <", comment)):
+            self.warn("comments", f"SCIP left a {omitted[1]} constraint out, but for this comment")
         elif comment.startswith("*") and comment.rpartition("*\\")[2] not in ("", comment):
             self.warn("comments", "a comment runs to the end of its line, even past '*\\'")
         return " "
@@ -128,6 +133,12 @@ class LpReader(AlgebraicReader):
             return
         if self.grammar.relation.search(self.text, start) or any(syntax.headers(self.text[start:])):
             raise InputError(f"{self.rest()} follows End, and more of a model with it")
+        if lindo := _LINDO.search(self.text, start):
+            self.place = lindo.start(1)
+            raise InputError(
+                f"{self.rest()} after End is LINDO's; the LP format says it before End, "
+                "under Bounds or Generals"
+            )
         self.warn("text after End", f"{self.rest()} follows End and is ignored")
 
     def _objective(self, start: int, end: int) -> None:
@@ -213,6 +224,8 @@ class LpReader(AlgebraicReader):
             self.formula_names[name] = (name.split(","), self.place)
         elif product := re.fullmatch(r"\w+\((.+[-+].+)\)", name):
             self.formula_names[name] = (re.split(r"[-+][0-9.]*", product[1]), self.place)
+        if name[0] == "_" and _DIGITS_FIRST.match(self.text, self.place):
+            self.warn("names like numbers", f"the digits before {quoted(name)} are its coefficient")
         if name.count("(") != name.count(")"):
             self.warn("names like formulas", f"{quoted(name)} is read as one name")
         j = self.columns[name] = len(self.columns)
@@ -287,6 +300,8 @@ class LpReader(AlgebraicReader):
         right = self.grammar.side_last.match(self.text, relation.end(), end)
         if right and right.lastindex != 1:
             return right
+        if _SET_TYPE.match(self.text, relation.start(), end):
+            raise not_linear(f"{self.rest()} makes this row a special ordered set")
         if right:
             self.place = self._skip(right.end(), end)
             if self.text.startswith((",", ";", "->"), self.place):
@@ -363,6 +378,9 @@ class LpReader(AlgebraicReader):
 
     def _warn_of_joined_terms(self) -> None:
         """Where the relations have blanks around them, `North-East` may be meant as one name."""
+        if self.origin.name == "Gurobi":
+            self.place = 0
+            self.warn("blanks", "Gurobi needs blanks between all words, so it reads this otherwise")
         if not _JOINED.search(self.text) or not re.search(r"\s[<>]?=\s", self.text):
             return
         for word in re.finditer(r"(?<!\S)(?:[^\s:]*:)?[-+]?([^\W\d]\S*)", self.text):

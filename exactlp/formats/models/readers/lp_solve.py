@@ -16,7 +16,9 @@ _COMMENT = re.compile(r"/\*(?s:.*?)(\*/|\Z)|//.*")
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _NAME = r"[^\W\d][\w\[\]{}/.&#$%~'@^]*"
 _INFINITY = r"[-+](?ai:inf(?:inity)?)"
+_LARGEST = 10**30
 _SENSE = re.compile(r"\s*(min|max)(?:imi[sz]e)?\s*:", re.I)
+_SENSE_WORD = re.compile(r"(?:min|max)(?:imi[sz]e)?(?=\s)", re.I)
 _DECLARATION = re.compile(
     r"(?:(?P<int>int(?:eger)?)|(?P<bin>bin(?:ary)?)|(?P<free>free)|(?P<sec>sec|sin)"
     r"|(?P<sos>sos[0-9]*))(?=\s*;|\s+[^\s:<>=])",
@@ -72,7 +74,7 @@ class LpSolveReader(AlgebraicReader):
         super().__init__(text, switches)
         self.as_written = as_written
         self.words = _WRITTEN if as_written else _TYPED
-        self.infinity = 10**30
+        self.infinity = _LARGEST
         self.rows: dict[str, int] = {}
         self.free: dict[str, int] = {}
         self.declaring = False
@@ -117,6 +119,8 @@ class LpSolveReader(AlgebraicReader):
     def _objective(self, start: int, end: int) -> None:
         found = _SENSE.match(self.text, start, end)
         self.sense = "min" if found and found[1].lower() == "min" else "max"
+        if not found and (word := _SENSE_WORD.match(self.text, start, end)):
+            raise InputError(f"{quoted(word[0])} needs a colon, or lp_solve takes it for a column")
         if not (found or self.switches.sense):
             self.warn("the sense", "there is no max: or min:, and lp_solve then maximises")
         member = self._member(found.end() if found else start, end)
@@ -236,6 +240,8 @@ class LpSolveReader(AlgebraicReader):
         return second.linear, relations
 
     def _relation(self, direction: str, member: _Member) -> Relation:
+        if member.linear[1] < -_LARGEST:
+            self.warn("huge bounds", "lp_solve 5.5.2 ignores a bound below -1e30; we read it")
         return direction, self.side(member.number) if member.number else member.linear[1]
 
     def _bound(self, body: Linear, relations: list[Relation]) -> None:

@@ -15,7 +15,9 @@ from exactlp.model.problem import Problem
 
 _NAME = r"(?![-+*^\[\]](?!\S)|->\s)\S+"
 _LABEL = r"(\S+):(?!\S)"
-_HEADER = re.compile(rf"\n([ \t]*)(?:{syntax.KEYWORD.pattern})(?=[ \t]*(?:\n|\Z))", re.I)
+_HEADER = re.compile(
+    rf"\n([ \t]*)(?:{syntax.KEYWORD.pattern})(?=[ \t]*(?:\n|\Z)| multi-objectives)", re.I
+)
 _LINE = re.compile(r".*\s*")
 _SIDE = re.compile(SIDE)
 _COEFFICIENT = re.compile(rf"[-+]?\s*{NUMBER}\s")
@@ -34,8 +36,11 @@ class SpacedLpReader(LpReader):
         name=re.compile(_NAME),
     )
 
-    def __init__(self, text: str, switches: Switches) -> None:
+    def __init__(self, text: str, switches: Switches, as_last_resort: bool) -> None:
         super().__init__(text, switches)
+        self.as_last_resort = as_last_resort
+        """No other reading is left, so even a word that looks like a formula is a name."""
+        self.in_sums = True
         self.odd_names: dict[str, int] = {}
         """The names that other readers take apart, and where each is first."""
         self.objective_numbers: list[tuple[str, Rational]] = []
@@ -48,6 +53,10 @@ class SpacedLpReader(LpReader):
             if len(found[1]) <= margin:
                 yield found
 
+    def _section(self, kind: str, title: str, start: int, end: int) -> None:
+        self.in_sums = kind in ("min", "max", "rows")
+        super()._section(kind, title, start, end)
+
     def _may_be_column(self, keyword: str) -> bool:
         return not self.origin.raw_names and keyword in self.columns
 
@@ -56,12 +65,21 @@ class SpacedLpReader(LpReader):
             return j
         is_whole = (name.isascii() and name.isidentifier()) or syntax.NAME.fullmatch(name)
         if not is_whole:
-            if not self.origin.raw_names and re.search(r"^[0-9.(]|[*^=]", name):
+            is_index = self.origin.name and re.fullmatch(r"\([\w,.']+\)", name)
+            is_formula = re.search(r"^[0-9.(]|[*^=]", name) and not is_index
+            if (is_formula and not self.origin.raw_names) or self._is_not_its_writers(name):
                 raise InputError(f"{quoted(name)} is not a column's name")
             self.odd_names[name] = self.place
         if self.origin.name:
             return self.columns.setdefault(name, len(self.columns))
         return super()._column(name)
+
+    def _is_not_its_writers(self, name: str) -> bool:
+        """Of the programs that leave names as they are, all but Gurobi give every coefficient."""
+        if self.grammar.relation.fullmatch(name):
+            return True
+        gives_coefficients = self.origin.raw_names and self.origin.name != "Gurobi"
+        return gives_coefficients and self.in_sums and not _COEFFICIENT.match(self.text, self.place)
 
     def _constant(self, terms: dict[int, Rational], factor: str, value: Rational) -> Rational:
         """Gurobi leaves out a coefficient of 1 even where the name is a number."""
@@ -107,15 +125,18 @@ class SpacedLpReader(LpReader):
         for name, place in self.odd_names.items():
             self.place = place
             is_sum = syntax.is_sum_of(name, self.columns)
-            if is_sum and not self._as_its_writer_would(place):
+            # A label or a relation with no blank after it, or a factor with none before a column.
+            label, _, rest = name.partition(":")
+            looks_typed = (
+                name[0] in "+-*"
+                or name[-1] in ":="
+                or (label and (rest in self.columns or syntax.is_sum_of(rest or "+", self.columns)))
+                or (is_sum and (name[0] in "0123456789." or not self.origin.raw_names))
+            )
+            if looks_typed and not self.as_last_resort:
                 raise InputError(f"{quoted(name)} may be a name or a sum of columns")
-            if is_sum or not self.origin.name:
+            if is_sum or looks_typed or not self.origin.name or name[0] == "(":
                 self.warn("names like formulas", f"{quoted(name)} is read as one name")
-
-    def _as_its_writer_would(self, place: int) -> bool:
-        """Gurobi has no sums without blanks, and the others give every coefficient."""
-        has_coefficient = bool(_COEFFICIENT.match(self.text, place))
-        return self.origin.name == "Gurobi" or (self.origin.raw_names and has_coefficient)
 
     def problem(self) -> Problem:
         for name, sign in self.objective_numbers:

@@ -58,7 +58,8 @@ _WORDS = {
     "max": r"max(?:imi[sz]e|imum)?",
     "rows": r"subject[ \t]+to|such[ \t]+that|s\.t\.?|st\.?",
     "bounds": r"bounds?",
-    "other": r"semi-continuous|semis?|sos[12]?|lazy[ \t]+constraints|user[ \t]+cuts|pwl(?:obj)?"
+    "other": r"semi[- ](?:continuous|integers?)|semis?|s\.[ci]\.|partial integers?|sos[12]?"
+    r"|lazy[ \t]+constraints|user[ \t]+cuts|delayed rows|model cuts|pwl(?:obj)?"
     r"|gen(?:eral)?[ \t]+cons(?:tr(?:aint)?s?)?|gencons|scenario",
     "integer": r"gen(?:erals?)?|int(?:egers?)?",
     "binary": r"bin(?:ary|aries)?",

@@ -24,7 +24,7 @@ _SUBJECT_TO = re.compile(
 _OBJECTIVE_NAME = re.compile(r"(-\s*)?[^\W\d][\w' ]*(?:\([^()=]*\))?\s*=\s*")
 _KINDS = {
     "free": r"free|urs|u\.r\.s|unrestricted(?: in sign)?|unconstrained|(?:in|∈) ?[Rℝ]",
-    "integer": r"integers?|integral|int|(?:in|∈) ?[Zℤ]",
+    "integer": r"integers?|integral|int|(?:in|∈) ?(?:[Zℤ](?:[_^]?\+|[₊⁺])?|ℕ)",
     "binary": r"binary|bin|(?:in|∈) ?\{ ?0 ?, ?1 ?\}|= ?0 or 1",
     "nonnegative": r"non-?negative",
     "nonpositive": r"non-?positive",
@@ -40,14 +40,15 @@ _RESTRICTION = re.compile(
     rf"(?:(?:[ \t]+(?:is |are )?|{_AND}|(?=[∈=]))(?:{_KIND})(?!\w))*)"
     rf"(?:[ \t,]*\(?(?:(?:for all|∀) ?[ijk](?: ?(?:,|and) ?[ijk])*"
     rf"|(?:for )?[ijk] ?= ?(?P<indices>[0-9]+(?:[ ,]*(?:{_DOTS})[ ,]*[0-9]+| ?, ?[0-9]+)+))\)?)?"
-    rf"(?={_AND}|\.?[ \t]*(?:\([\w. ]*\)[ \t]*)?(?:\n|\Z))",
+    rf"(?={_AND}|[ \t]*(?:\.[ \t]*)?(?:\([\w. ]*\)[ \t]*)?(?:\n|\Z))",
     re.I,
 )
 """A statement about the signs or kinds of some columns."""
 _MORE_KINDS = re.compile(rf"(?:{_KIND})(?=\.?[ \t]*(?:\n|\Z))", re.I)
 _NOTHING_MORE = re.compile(r"\s*(?:end\s*)?\Z", re.I)
 _BETWEEN = re.compile(
-    r"(?:[\s,;]|\.(?![0-9])|(?:and|with|where)\b(?![ \t]*[-+<>=])|\([\w. ]*\)(?![ \t]*\S))*"
+    r"(?:[\s,;]|\.(?![0-9])|[0-9]+\)[ \t]"
+    r"|(?:and|with|where)\b(?![ \t]*[-+<>=])|\([\w. ]*\)(?![ \t]*\S))*"
 )
 _CONSTRAINT = re.compile(
     r"[^<>=]*[<>=]+\s*(?:[-+<>=]\s*|[\[(][^\s()\[\]]*[\])](?<!\s\(.\))|.)*?"
@@ -74,7 +75,7 @@ class TextbookReader(LpReader):
         self.closed = False
 
     def progress(self) -> tuple[bool, int]:
-        return super().progress() if self.is_textbook else (False, 0)
+        return (True, self.line()) if self.is_textbook else (False, 0)
 
     def _headers(self) -> Iterator[re.Match[str]]:
         text = _SENSE.sub(r"\1 ", self.text, count=1)
@@ -240,6 +241,13 @@ class TextbookReader(LpReader):
                 self.lower[j], self.place = None, restriction.place
                 if not self.is_textbook:
                     self.warn("signs", f"{self.rest()} is read as a sign, with no lower bound")
+        for number in re.finditer(r"(?<![\w.])[0-9.]+([eE][0-9]+)", self.text):
+            if number[1] in self.columns:
+                self.place = number.start()
+                raise InputError(
+                    f"{quoted(number[0])} may be a number or a multiple of {quoted(number[1])}; "
+                    "put a blank before the name"
+                )
         for name, j in self.columns.items():
             if signed and j not in signed:
                 self.warn("signs", f"{quoted(name)} has no sign restriction, so it is >= 0")
