@@ -37,6 +37,7 @@ _HOMES = {
     "compare": "comparison",
     "explain": "explanation.explain",
     "linprog": "integrations.scipy",
+    "milp": "integrations.scipy",
     "read": "formats.models.files",
     "solve": "solver",
     "solve_many": "parallel.batches",
@@ -74,6 +75,7 @@ __all__ = [
     "compare",
     "explain",
     "linprog",
+    "milp",
     "read",
     "solve",
     "solve_many",
@@ -89,7 +91,7 @@ if TYPE_CHECKING:
     from exactlp.comparison import Run, compare
     from exactlp.explanation.explain import Explanation, Unfinished, explain
     from exactlp.formats.models.files import read, write
-    from exactlp.integrations.scipy import linprog
+    from exactlp.integrations.scipy import linprog, milp
     from exactlp.model.basis import Basis
     from exactlp.model.claim import Claim
     from exactlp.model.errors import (

@@ -10,9 +10,9 @@ model += x + y
 model += 3 * x + y <= 1, "wood"
 model += x + 4 * y <= 1, "labour"
 
-model.solve(pulp.HiGHS(msg=False))
-print(verify(model))
+stats = model.solve(pulp.HiGHS(msg=False))
+print(verify(model, stats))
 
 solver = ExactLP()
 model.solve(solver)
-print(pulp.LpStatus[model.status], x.value(), "which is exactly", solver.result.primal["x"])
+print(x.value(), "which is exactly", solver.result.primal["x"])

@@ -13,3 +13,6 @@ print("marginals", *answer.ineqlin.marginals)
 exactlp.check(answer.certificate.to_dict())
 
 print(verify(scipy.optimize.linprog(**model), **model))
+
+whole = exactlp.milp([-5, -4], integrality=1, constraints=([[6, 4], [1, 2]], None, [24, 6]))
+print("integer minimum", whole.fun, "at", *whole.x)

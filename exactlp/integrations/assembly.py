@@ -1,31 +1,21 @@
-"""What the adapters share: a problem put together piece by piece, and values in and out."""
+"""Another library's model, put together piece by piece as a problem with exact numbers."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
-from fractions import Fraction
+import math
+import numbers
+from collections.abc import Mapping
+from itertools import chain
 from typing import Any
 
+from gmpy2 import mpq
+
 from exactlp.model.building import matrix_terms
-from exactlp.model.claim import Claim
 from exactlp.model.control import Control
 from exactlp.model.errors import InputError
-from exactlp.model.numbers import (
-    ZERO,
-    Floats,
-    Rational,
-    Side,
-    exact,
-    exact_side,
-    nearest_double,
-    to_fraction,
-)
+from exactlp.model.numbers import ONE, ZERO, Floats, Rational, Side, exact, exact_side
 from exactlp.model.problem import Problem, Sense
-from exactlp.result import Optimal
 from exactlp.tableau.options import require_choice
-from exactlp.verification.verdict import Verdict
-from exactlp.verification.verify import verify
 
 _SLICE = 50_000
 """About how many entries of a matrix are converted between looks at the time limit."""
@@ -38,21 +28,36 @@ class Assembly:
         require_choice("floats", floats, ("decimal", "binary"))
         self.floats = floats
         self.control = control or Control()
+        self.infinity = 1e20
+        """From this size up a float means no limit, as it does to HiGHS, CPLEX, Gurobi and SCIP."""
+        self.lifted: str | None = None
+        """The first variable or constraint that lost a limit for that reason."""
         self._columns = _Axis("x")
         self._rows = _Axis("r")
         self._terms: list[dict[int, Rational]] = []
+        self._integers: list[int] = []
 
     def number(self, value: object, subject: str) -> Rational:
         """An exact number, or a complaint that names its subject."""
+        if type(value) is float and math.isfinite(value):
+            return mpq(repr(value) if self.floats == "decimal" else value)
         try:
             return exact(value, self.floats)
         except InputError as error:
             raise InputError(f"{subject}: {error.cause}") from None
 
-    def sides(self, lower: object, upper: object, subject: str) -> tuple[Side, Side]:
-        """Likewise a pair of sides, which may be None or infinite."""
+    def side(self, value: Any, sign: int, subject: str) -> Side:
+        """Likewise a lower (`sign` -1) or upper (+1) bound or right-hand side, or None for none."""
+        if value is None or type(value) is mpq:
+            return value
+        if type(value) is int:
+            return mpq(value)
+        if is_float(value) and sign * float(value) >= self.infinity:
+            if math.isfinite(value):
+                self.lifted = self.lifted or subject
+            return None
         try:
-            return exact_side(lower, -1, self.floats), exact_side(upper, 1, self.floats)
+            return exact_side(value, sign, self.floats)
         except InputError as error:
             raise InputError(f"{subject}: {error.cause}") from None
 
@@ -68,13 +73,39 @@ class Assembly:
         rows: list[dict[int, Rational]] = []
         for first in range(0, height, step):
             self.control.tick()
-            rows += matrix_terms(matrix[first : first + step], width, self.floats)
+            part = matrix[first : first + step]
+            rows += self._plain_rows(part) or matrix_terms(part, width, self.floats)
         return rows
 
-    def add_column(self, name: str, lower: object, upper: object) -> int:
+    def _plain_rows(self, matrix: Any) -> list[dict[int, Rational]] | None:
+        """The short way, for a dense matrix of finite doubles or of integers."""
+        if not hasattr(matrix, "tolist") or matrix.dtype not in (float, int, object):
+            return None
+        rows = matrix.tolist()
+        kinds = {float} if matrix.dtype == float else set(map(type, chain.from_iterable(rows)))
+        if not kinds <= {float, int}:
+            return None
+        try:
+            if float in kinds and self.floats == "decimal":
+                return [{j: mpq(repr(a)) for j, a in enumerate(row) if a} for row in rows]
+            return [{j: mpq(a) for j, a in enumerate(row) if a} for row in rows]
+        except (ValueError, OverflowError):
+            return None
+
+    def add_column(
+        self, name: str, lower: object, upper: object, integer: bool = False, binary: bool = False
+    ) -> int:
         """Add a column, and return its number."""
         self.control.tick()
-        return self._columns.add(name, *self.sides(lower, upper, f"variable {name!r}"))
+        subject = f"variable {name!r}"
+        least, most = self.side(lower, -1, subject), self.side(upper, 1, subject)
+        if binary:
+            least = ZERO if least is None else max(least, ZERO)
+            most = ONE if most is None else min(most, ONE)
+        column = self._columns.add(name, least, most)
+        if integer or binary:
+            self._integers.append(column)
+        return column
 
     def add_row(
         self,
@@ -82,15 +113,29 @@ class Assembly:
         lower: object,
         terms: Mapping[int, object],
         upper: object,
-        constant: object = 0,
+        constant: object = ZERO,
     ) -> None:
         """Add `lower <= terms + constant <= upper`."""
+        subject = f"constraint {name!r}"
+        nonzero = {j: a for j, value in terms.items() if (a := self.number(value, subject))}
+        self.add_exact_row(name, lower, nonzero, upper, self.number(constant, subject))
+
+    def add_exact_row(
+        self,
+        name: str,
+        lower: object,
+        terms: dict[int, Rational],
+        upper: object,
+        constant: Rational = ZERO,
+    ) -> None:
+        """Likewise, for terms that are exact and not zero, as those of `matrix_rows` are."""
         self.control.tick()
         subject = f"constraint {name!r}"
-        shift = self.number(constant, subject)
-        sides = self.sides(lower, upper, subject)
-        self._rows.add(name, *(None if side is None else side - shift for side in sides))
-        self._terms.append({j: a for j, v in terms.items() if (a := self.number(v, subject))})
+        if lower is not None and lower == upper:
+            lower = upper = self.number(upper, subject)
+        sides = self.side(lower, -1, subject), self.side(upper, 1, subject)
+        self._rows.add(name, *(None if side is None else side - constant for side in sides))
+        self._terms.append(terms)
 
     def problem(
         self, sense: Sense, costs: Mapping[int, object], constant: object = 0, name: str = ""
@@ -110,11 +155,12 @@ class Assembly:
             row_terms=tuple(self._terms),
             row_lower=tuple(rows.lower),
             row_upper=tuple(rows.upper),
+            integers=frozenset(self._integers),
         )
 
 
 class _Axis:
-    """The names and sides of the columns, or of the rows."""
+    """The names and bounds of the columns, or the names and right-hand sides of the rows."""
 
     def __init__(self, prefix: str) -> None:
         self._prefix = prefix
@@ -134,52 +180,11 @@ class _Axis:
         return len(self.names) - 1
 
 
+def is_float(value: object) -> bool:
+    """Whether this is a floating-point number of any width."""
+    return isinstance(value, numbers.Real) and not isinstance(value, numbers.Rational)
+
+
 def not_linear(cause: str) -> InputError:
-    """The refusal of a model that is no linear program."""
-    return InputError(f"{cause}; exactlp solves only continuous linear programs")
-
-
-def rounded(values: Iterable[Fraction]) -> list[float]:
-    """The nearest doubles, which are infinite for values beyond their range."""
-    return list(map(nearest_double, values))
-
-
-def slacks(result: Optimal) -> Iterator[Fraction]:
-    """Each row's side less its sum at the optimum, where no row has two different sides."""
-    problem, point = result.problem, result.proof.primal
-    for lower, terms, upper in zip(problem.row_lower, problem.row_terms, problem.row_upper):
-        total = sum([a * point.values[j] for j, a in terms.items()], ZERO) / point.denominator
-        yield to_fraction((lower if upper is None else upper) - total)
-
-
-def held_point(problem: Problem, values: Sequence[Any]) -> list[Any]:
-    """The point that a model holds. A solver may leave a variable unset if nothing uses it."""
-    point = list(values)
-    for j, value in enumerate(values):
-        if value is None:
-            if problem.costs[j] or problem.column_terms[j]:
-                name = problem.column_names[j]
-                raise InputError(f"variable {name!r} has no value; solve the model first")
-            sides = (problem.column_lower[j], problem.column_upper[j], ZERO)
-            point[j] = next(side for side in sides if side is not None)
-    return point
-
-
-def held_duals(problem: Problem, values: Sequence[Any]) -> list[Any] | None:
-    """The duals that a model holds, or None if a row with terms has none."""
-    if any(value is None and terms for value, terms in zip(values, problem.row_terms)):
-        return None
-    return [0 if value is None else value for value in values] if values else None
-
-
-def verify_with_either_sign(
-    problem: Problem, claim: Claim, tolerance: object, control: Control
-) -> Verdict:
-    """For libraries whose solvers disagree on the sign of a maximisation's duals."""
-    verdict = verify(problem, claim, tolerance=tolerance, control=control)
-    faulted = any(fault.refutes and fault.part == "dual" for fault in verdict.violations)
-    if problem.sense == "min" or claim.dual is None or not faulted:
-        return verdict
-    negated = replace(claim, dual=[-exact(value) for value in claim.dual])
-    other = verify(problem, negated, tolerance=tolerance, control=control)
-    return verdict if any(f.refutes and f.part == "dual" for f in other.violations) else other
+    """The refusal of a model of another kind."""
+    return InputError(f"{cause}; exactlp solves only linear and mixed-integer linear programs")

@@ -1,48 +1,60 @@
-"""An exact solver for PuLP, and a verdict on what PuLP's other solvers found."""
+"""An exact solver for PuLP, and a verdict on what PuLP's other solvers found.
+
+Importing this module registers `getSolver("exactlp")`.
+"""
+
+# ruff: noqa: E402
 
 from __future__ import annotations
 
+from exactlp.integrations.versions import require
+
+require("pulp")
+
+import math
+from itertools import zip_longest
 from typing import Any
 
 import pulp
 
-from exactlp import solver
-from exactlp.integrations.assembly import (
-    Assembly,
+from exactlp.integrations.answers import (
+    Answer,
+    finite,
     held_duals,
     held_point,
-    not_linear,
     rounded,
-    slacks,
-    verify_with_either_sign,
+    solved,
+    verdict_on,
 )
+from exactlp.integrations.assembly import Assembly, not_linear
 from exactlp.model.claim import Claim
 from exactlp.model.control import Control
 from exactlp.model.errors import InputError, LimitReached
 from exactlp.model.numbers import Floats
 from exactlp.model.problem import Problem
-from exactlp.result import Optimal, Result
+from exactlp.result import Bounds, Outcome
 from exactlp.verification.verdict import Verdict
 
 __all__ = ["ExactLP", "solve", "to_problem", "verify"]
 
-_CODES = {
-    "optimal": pulp.LpStatusOptimal,
-    "infeasible": pulp.LpStatusInfeasible,
-    "unbounded": pulp.LpStatusUnbounded,
+_HAS_STATS = hasattr(pulp, "LpSolveStatus")
+"""From PuLP 4, a solve returns statistics, and the model keeps no status."""
+_STATUSES = {
+    "optimal": "Optimal",
+    "infeasible": "Infeasible",
+    "unbounded": "Unbounded",
+    "within_gap": "GapLimit" if _HAS_STATS else "Optimal",
+    "limit": "TimeLimit" if _HAS_STATS else "NotSolved",
 }
-_SIDES = {
-    pulp.LpConstraintLE: (None, 0),
-    pulp.LpConstraintGE: (0, None),
-    pulp.LpConstraintEQ: (0, 0),
-}
+_CLAIMS = {1: "optimal", -1: "infeasible", -2: "unbounded"}
 _CBC_DIGITS = 8
 
 
 class ExactLP(pulp.LpSolver):  # type: ignore[misc]
     """For `model.solve(ExactLP())`. With `mip=False`, integer variables are relaxed.
 
-    The model gets the nearest floats. `result` is the last checked result, None at the time limit.
+    The model gets the nearest floats. `result` is the last checked result. At the time limit it is
+    None, and `bounds` is what was proven by then.
     """
 
     name = "exactlp"
@@ -54,28 +66,62 @@ class ExactLP(pulp.LpSolver):  # type: ignore[misc]
         timeLimit: float | None = None,
         *,
         floats: Floats = "decimal",
+        gap: object = 0,
+        gapRel: object = None,
+        warmStart: bool = False,
+        threads: int | None = None,
+        keepFiles: bool = False,
     ) -> None:
+        """`threads` and `keepFiles` have no effect."""
         super().__init__(mip=mip, msg=msg, timeLimit=timeLimit)
-        self.floats = floats
-        self.result: Result | None = None
+        self.floats, self.gap = floats, gap
+        self.optionsDict.update(gapRel=gapRel, warmStart=warmStart)
+        self.result: Outcome | None = None
+        self.bounds: Bounds | None = None
 
     def available(self) -> bool:
         return True
 
+    def toDict(self) -> dict[str, Any]:
+        return {**super().toDict(), "floats": self.floats, "gap": self.gap}
+
+    to_dict = toDict
+
     def copy(self) -> ExactLP:
-        return ExactLP(self.mip, self.msg, self.timeLimit, floats=self.floats)
+        settings = {"floats": self.floats, "gap": self.gap, **self.optionsDict}
+        return ExactLP(self.mip, self.msg, self.timeLimit, **settings)
 
-    def actualSolve(self, lp: Any) -> int:
-        self.result = None
-        try:
-            self.result = _solve(lp, self.floats, self.timeLimit, relax=not self.mip)
-        except LimitReached:
-            _load(lp, None)
+    def actualSolve(self, lp: Any) -> Any:
+        began = pulp.apis.core.clocks() if _HAS_STATS else None
+        answer = self._solve(lp)
         if self.msg:
-            print(f"exactlp: {self.result or 'the time limit was reached'}")
-        return int(lp.status)
+            print(f"exactlp: {answer}")
+        if not _HAS_STATS:
+            return lp.status
+        status, best = pulp.LpSolveStatus[_STATUSES[answer.status]], answer.float_best_bound()
+        return self.buildStats(lp, status, answer.point is not None, start=began, best_bound=best)
 
-    actualResolve = actualSolve
+    def _solve(self, model: Any) -> Answer:
+        self.result = self.bounds = start = None
+        assembly = Assembly(self.floats, Control(self.timeLimit))
+        try:
+            problem = _translate(model, assembly, relax=not self.mip)
+            if problem.integers and self.optionsDict.get("warmStart"):
+                values = (variable.varValue or 0 for variable in _variables(model))
+                start = dict(zip(problem.column_names, values))
+            share = self.optionsDict.get("gapRel")
+            answer = Answer(solved(problem, assembly, self.gap, start=start, mip_gap=share))
+        except LimitReached as stop:
+            answer = Answer(stop)
+        self.result, self.bounds = answer.result, answer.bounds
+        _load(model, answer)
+        return answer
+
+
+if hasattr(pulp.apis, "addSolver"):
+    pulp.apis.addSolver(ExactLP)
+else:
+    pulp.apis._all_solvers.append(ExactLP)
 
 
 def to_problem(model: Any, *, floats: Floats = "decimal") -> Problem:
@@ -83,93 +129,128 @@ def to_problem(model: Any, *, floats: Floats = "decimal") -> Problem:
     return _translate(model, Assembly(floats), relax=False)
 
 
-def solve(model: Any, *, floats: Floats = "decimal", time_limit: float | None = None) -> Result:
+def solve(
+    model: Any, *, floats: Floats = "decimal", gap: object = 0, time_limit: float | None = None
+) -> Outcome:
     """The checked result. The model gets its status, and its values as the nearest floats."""
-    return _solve(model, floats, time_limit, relax=False)
+    answer = ExactLP(timeLimit=time_limit, floats=floats, gap=gap)._solve(model)
+    if not getattr(model.solver, "mip", True):
+        model.solver = ExactLP()  # Or `verify` would take these values for the relaxation's.
+    return answer.outcome()
 
 
 def verify(
     model: Any,
+    stats: Any = None,
     *,
     floats: Floats = "decimal",
     tolerance: object = None,
+    gap: object = 0,
     time_limit: float | None = None,
 ) -> Verdict:
-    """The verdict on the status, values and duals that a solved `LpProblem` holds."""
-    control = Control(time_limit)
+    """The verdict on the status, values and duals that a solved `LpProblem` holds.
+
+    `stats` is what `model.solve` returned. PuLP 4 keeps the status only there, so without it the
+    values claim to be optimal.
+    """
+    assembly = Assembly(floats, Control(time_limit))
     last = getattr(model, "solver", None)
-    problem = _translate(model, Assembly(floats, control), relax=not getattr(last, "mip", True))
-    status = {code: name for name, code in _CODES.items()}.get(model.status)
-    if status is None:
-        stated = pulp.LpStatus[model.status]
-        raise InputError(f"there is nothing to verify: the model's status is {stated!r}")
+    problem = _translate(model, assembly, relax=not getattr(last, "mip", True))
+    status = _claimed_status(model, stats)
     claim = Claim(status)
-    if status == "optimal":
+    if status in ("optimal", "unknown"):
         claim = Claim(
-            "unknown" if model.sol_status == pulp.LpSolutionIntegerFeasible else status,
+            status,
             primal=held_point(problem, [variable.varValue for variable in _variables(model)]),
-            dual=held_duals(problem, [row.pi for row in _constraints(model).values()]),
+            dual=held_duals(problem, [row.pi for _, row in _constraints(model)]),
+            bound=finite(getattr(stats, "best_bound", None)) if problem.integers else None,
             digits=_CBC_DIGITS if isinstance(last, pulp.COIN_CMD) else None,
             floats=floats,
         )
-    return verify_with_either_sign(problem, claim, tolerance, control)
+    return verdict_on(problem, claim, assembly, tolerance, gap, either_sign=True)
 
 
-def _solve(model: Any, floats: Floats, time_limit: float | None, *, relax: bool) -> Result:
-    control = Control(time_limit)
-    problem = _translate(model, Assembly(floats, control), relax=relax)
-    result = solver.solve(problem, control=control)
-    _load(model, result)
-    return result
+def _claimed_status(model: Any, stats: Any) -> str:
+    if not _HAS_STATS:
+        if model.sol_status == pulp.LpSolutionIntegerFeasible:
+            return "unknown"
+        code, stated = model.status, pulp.LpStatus[model.status]
+    elif stats is None:
+        return "optimal"
+    elif not hasattr(stats, "has_solution"):
+        raise InputError(f"stats must be what model.solve returned, not {type(stats).__name__}")
+    else:
+        code, stated = stats.status, stats.status.name
+        if stats.has_solution and code not in _CLAIMS:
+            return "unknown"
+    if code not in _CLAIMS:
+        raise InputError(f"there is nothing to verify: the model's status is {stated!r}")
+    return _CLAIMS[code]
+
+
+def _key(variable: Any) -> int | None:
+    """PuLP 4 makes a new object each time that a variable is asked for."""
+    return variable.id if _HAS_STATS and variable is not None else id(variable)
 
 
 def _variables(model: Any) -> list[Any]:
     """Without the one that PuLP adds to a constant objective."""
-    return [variable for variable in model.variables() if variable is not model.dummyVar]
+    dummy = _key(model.dummyVar)
+    return [variable for variable in model.variables() if _key(variable) != dummy]
 
 
-def _constraints(model: Any) -> Any:
-    """By name. Only this mapping has the names that PuLP made up for unnamed constraints."""
-    return model._constraints if hasattr(model, "_constraints") else model.constraints
+def _constraints(model: Any) -> list[tuple[str, Any]]:
+    """With their names. Before PuLP 4, only the mapping has those that PuLP made up."""
+    if _HAS_STATS:
+        return [(row.name, row) for row in model.constraints()]
+    return list((model._constraints if callable(model.constraints) else model.constraints).items())
 
 
 def _translate(model: Any, assembly: Assembly, *, relax: bool) -> Problem:
     if not isinstance(model, pulp.LpProblem):
         raise InputError(f"the model must be an LpProblem, not {type(model).__name__}")
-    if model.sos1 or model.sos2:
-        raise not_linear(f"the model has the special ordered set {[*model.sos1, *model.sos2][0]!r}")
-    columns = {}
+    if _HAS_STATS and model.has_sos():
+        raise not_linear("the model has a special ordered set")
+    if not _HAS_STATS and (sets := [*model.sos1, *model.sos2]):
+        raise not_linear(f"the model has the special ordered set {sets[0]!r}")
+    columns, dummy = {}, _key(model.dummyVar)
     for variable in _variables(model):
-        if variable.cat != pulp.LpContinuous and not relax:
-            raise not_linear(f"variable {variable.name!r} is an integer")
-        name, lower, upper = variable.name, variable.lowBound, variable.upBound
-        columns[id(variable)] = assembly.add_column(name, lower, upper)
+        name, kind = variable.name, pulp.LpContinuous if relax else variable.cat
+        if kind not in (pulp.LpContinuous, pulp.LpInteger):
+            raise InputError(f"variable {name!r} has the category {kind!r}, which solvers ignore")
+        bounds = variable.lowBound, variable.upBound
+        columns[_key(variable)] = assembly.add_column(name, *bounds, kind == pulp.LpInteger)
 
     def numbered(expression: Any) -> dict[int, object]:
-        return {columns[id(v)]: a for v, a in expression.items() if v is not model.dummyVar}
+        return {columns[key]: a for v, a in expression.items() if (key := _key(v)) != dummy}
 
-    for name, row in _constraints(model).items():
-        lower, upper = _SIDES[row.sense]
-        assembly.add_row(name, lower, numbered(row), upper, row.constant)
-    objective = pulp.LpAffineExpression(model.objective)
+    for name, row in _constraints(model):
+        assembly.add_row(name, row.getLb(), numbered(row), row.getUb())
     sense: Any = "max" if model.sense == pulp.LpMaximize else "min"
+    if (objective := model.objective) is None:
+        return assembly.problem(sense, {}, 0, model.name)
+    if not hasattr(objective, "constant"):
+        objective = pulp.LpAffineExpression(objective)
     return assembly.problem(sense, numbered(objective), objective.constant, model.name)
 
 
-def _load(model: Any, result: Result | None) -> None:
-    """Set the status and the values, or clear those of an earlier solve."""
-    model.assignStatus(_CODES[result.status] if result else pulp.LpStatusNotSolved)
-    variables, rows = _variables(model), list(_constraints(model).values())
-    if not isinstance(result, Optimal):
-        for variable in variables:
-            variable.varValue = variable.dj = None
-        for row in rows:
-            row.pi = row.slack = None
-        return
-    if model.dummyVar is not None:
+def _load(model: Any, answer: Answer) -> None:
+    """Set the status and the values, and clear those of an earlier solve that have no successor."""
+    if not _HAS_STATS:
+        is_short = answer.point is not None and answer.status != "optimal"
+        status = getattr(pulp, f"LpStatus{_STATUSES[answer.status]}")
+        model.assignStatus(status, pulp.LpSolutionIntegerFeasible if is_short else None)
+        model.bestBound = answer.float_best_bound()
+    variables, rows = _variables(model), [row for _, row in _constraints(model)]
+    for items, part, values in (
+        (variables, "varValue", answer.point),
+        (variables, "dj", answer.reduced_costs),
+        (rows, "pi", answer.shadow_prices),
+        (rows, "slack", answer.slacks),
+    ):
+        for item, value in zip_longest(items, rounded(values)):
+            setattr(item, part, value)
+            if value is None and getattr(item, part) is not None:  # PuLP 4 ignores None.
+                setattr(item, part, math.nan)
+    if model.dummyVar is not None and answer.point is not None:
         model.dummyVar.varValue = 0.0
-    costs = rounded(result.reduced_costs.values())
-    for variable, value, cost in zip(variables, rounded(result.primal.values()), costs):
-        variable.varValue, variable.dj = value, cost
-    for row, dual, slack in zip(rows, rounded(result.dual.values()), rounded(slacks(result))):
-        row.pi, row.slack = dual, slack

@@ -1,4 +1,4 @@
-"""SciPy's `linprog` in exact arithmetic, and a verdict on what SciPy's own returned."""
+"""SciPy's `linprog` and `milp` in exact arithmetic, and a verdict on what SciPy's own returned."""
 
 from __future__ import annotations
 
@@ -7,44 +7,40 @@ import warnings
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-import numpy as np
-
 from exactlp import solver
-from exactlp.integrations.assembly import Assembly, not_linear, slacks
-from exactlp.model.basis import Basis
+from exactlp.integrations.answers import Answer, finite, solved, verdict_on
+from exactlp.integrations.assembly import Assembly
+from exactlp.integrations.scipy_arguments import linprog_problem, milp_problem, vector
+from exactlp.integrations.scipy_numbers import array, number
 from exactlp.model.claim import Claim
 from exactlp.model.control import Control
 from exactlp.model.errors import InputError, LimitReached
-from exactlp.model.numbers import ZERO, Floats, Rational, exact, to_fraction
+from exactlp.model.numbers import ZERO, Floats, Side
 from exactlp.model.problem import Problem
 from exactlp.model.vector import Vector
-from exactlp.result import Optimal, Result
 from exactlp.tableau.options import require_choice
-from exactlp.verification import verify as verification
 from exactlp.verification.residuals import Gauge, Point
 from exactlp.verification.verdict import Verdict
 from exactlp.verification.vertex_identification import sharpened_point
 
-__all__ = ["linprog", "to_problem", "verify"]
+__all__ = ["linprog", "milp", "to_problem", "verify"]
 
 _SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "simplex", "revised simplex", "interior-point")
-_CODES = {"optimal": 0, "limit": 1, "infeasible": 2, "unbounded": 3}
+_CODES = {"optimal": 0, "within_gap": 0, "limit": 1, "infeasible": 2, "unbounded": 3}
 _MESSAGES = {
     "optimal": "Optimization terminated successfully. The optimum is exact and proven.",
-    "limit": "Time limit reached. There is no proven answer.",
+    "within_gap": "Optimization terminated successfully. The point is proven to be within the gap.",
+    "limit": "Time limit reached. There is no proven optimum.",
     "infeasible": "The problem is infeasible. The certificate proves it.",
     "unbounded": "The problem is unbounded. The certificate proves it.",
 }
+_ACTING = {"time_limit", "disp", "mip_rel_gap"}
 _TUNING = {
     *("presolve", "autoscale", "rr", "sparse", "bland", "pivot", "tol"),
     *("dual_feasibility_tolerance", "primal_feasibility_tolerance", "ipm_optimality_tolerance"),
-    *("simplex_dual_edge_weight_strategy", "mip_rel_gap", "mip_max_nodes"),
+    "simplex_dual_edge_weight_strategy",
 }
 """SciPy's options that cannot change an exact answer."""
-
-
-class _NotNumeric(InputError, TypeError):
-    """SciPy raises `TypeError` for an entry such as "hello", and `ValueError` for a NaN."""
 
 
 def linprog(
@@ -61,30 +57,61 @@ def linprog(
     integrality: Any = None,
     *,
     floats: Floats = "decimal",
+    gap: object = 0,
 ) -> Any:
     """Minimise `c @ x` with `A_ub @ x <= b_ub`, `A_eq @ x == b_eq` and `bounds`, exactly.
 
-    Returns SciPy's `OptimizeResult` with `Fraction`s, and with two more fields: the checked
-    `result` and its `certificate`. `callback` is called once, with the optimum.
+    Returns SciPy's `OptimizeResult` with `Fraction`s, and with three more fields: the checked
+    `result`, at the time limit the checked `bounds`, and the `certificate` of either.
+    `callback` is called once, with the optimum.
     """
+    from scipy.optimize import OptimizeWarning
+
     method = str(method).lower()
     require_choice("the method", method, (*_SCIPY_METHODS, *solver.METHODS))
-    if integrality is not None and (marked := np.flatnonzero(integrality)).size:
-        raise not_linear(f"integrality makes x{marked[0]} an integer or semi-continuous variable")
-    options = _known_options(options)
-    control = Control(options.get("time_limit"))
+    harmless = _TUNING | {"mip_max_nodes"} if integrality is None else _TUNING
+    options = _known_options(options, harmless, OptimizeWarning)
+    assembly = Assembly(floats, Control(options.get("time_limit")))
     try:
-        problem = _problem(c, A_ub, b_ub, A_eq, b_eq, bounds, Assembly(floats, control))
-        start = None if x0 is None else _basis_at(problem, x0, floats, control)
+        problem = linprog_problem(c, A_ub, b_ub, A_eq, b_eq, bounds, integrality, assembly)
+        start = None if x0 is None else _start_at(problem, x0, assembly)
         route = "auto" if method in _SCIPY_METHODS else method
-        answer = _answer(solver.solve(problem, route, start=start, control=control))
-    except LimitReached:
-        answer = _answer(None)
-    if options.get("disp"):
-        print(answer.message)
-    if callback is not None and answer.success:
-        callback(type(answer)(answer, phase=2, complete=True))
-    return answer
+        share = options.get("mip_rel_gap")
+        answer = Answer(solved(problem, assembly, gap, method=route, start=start, mip_gap=share))
+    except LimitReached as stop:
+        answer = Answer(stop)
+    reply = _reply(answer, options)
+    reply.update(nit=answer.proven.pivots if answer.proven else 0, crossover_nit=0)
+    for name, (residual, marginals) in _sensitivities(answer).items():
+        reply[name] = type(reply)(residual=array(residual), marginals=array(marginals))
+    reply.update(slack=reply.ineqlin.residual, con=reply.eqlin.residual)
+    if callback is not None and reply.success:
+        callback(type(reply)(reply, phase=2, complete=True))
+    return reply
+
+
+def milp(
+    c: Any,
+    *,
+    integrality: Any = None,
+    bounds: Any = None,
+    constraints: Any = None,
+    options: Mapping[str, Any] | None = None,
+    floats: Floats = "decimal",
+    gap: object = 0,
+) -> Any:
+    """Minimise `c @ x` with `bounds`, `constraints` and some of `x` integer, exactly.
+
+    Returns SciPy's `OptimizeResult` with `Fraction`s, and with the further fields of `linprog`.
+    """
+    options = _known_options(options, {"presolve"}, RuntimeWarning)
+    assembly = Assembly(floats, Control(options.get("time_limit")))
+    try:
+        problem = milp_problem(c, integrality, bounds, constraints, assembly)
+        answer = Answer(solved(problem, assembly, gap, mip_gap=options.get("mip_rel_gap")))
+    except LimitReached as stop:
+        answer = Answer(stop)
+    return _reply(answer, options)
 
 
 def to_problem(
@@ -95,10 +122,13 @@ def to_problem(
     b_eq: Any = None,
     bounds: Any = (0, None),
     *,
+    integrality: Any = None,
+    constraints: Any = None,
     floats: Floats = "decimal",
 ) -> Problem:
-    """`linprog`'s arguments as a problem, with columns x0, ... and rows ub0, ... and eq0, ..."""
-    return _problem(c, A_ub, b_ub, A_eq, b_eq, bounds, Assembly(floats))
+    """`linprog`'s arguments as a problem, or with `constraints` those of `milp`."""
+    matrices = A_ub, b_ub, A_eq, b_eq
+    return _problem(c, matrices, bounds, integrality, constraints, Assembly(floats))
 
 
 def verify(
@@ -110,173 +140,115 @@ def verify(
     b_eq: Any = None,
     bounds: Any = (0, None),
     *,
+    integrality: Any = None,
+    constraints: Any = None,
     floats: Floats = "decimal",
     tolerance: object = None,
+    gap: object = 0,
     time_limit: float | None = None,
 ) -> Verdict:
-    """The verdict on the `OptimizeResult` that SciPy returned for these arguments."""
+    """The verdict on the `OptimizeResult` that `linprog` or `milp` returned for these arguments."""
     if not isinstance(answer, Mapping) or "status" not in answer:
         raise InputError(f"verify takes an OptimizeResult first, not {type(answer).__name__}")
-    control = Control(time_limit)
-    problem = _problem(c, A_ub, b_ub, A_eq, b_eq, bounds, Assembly(floats, control))
+    assembly, matrices = Assembly(floats, Control(time_limit)), (A_ub, b_ub, A_eq, b_eq)
+    is_from_milp = "mip_gap" in answer and "slack" not in answer
+    if is_from_milp and constraints is None and all(part is None for part in matrices):
+        constraints = ()
+    problem = _problem(c, matrices, bounds, integrality, constraints, assembly)
     status = {0: "optimal", 2: "infeasible", 3: "unbounded"}.get(answer["status"], "unknown")
+    if answer["status"] == 4 and "unbounded or infeasible" in answer.get("message", ""):
+        status = "infeasible_or_unbounded"
     parts: dict[str, Any] = {}
     if status in ("optimal", "unknown") and answer.get("x") is not None:
         parts = {"objective": answer.get("fun"), "primal": answer["x"]}
         marginals = [answer.get(part, {}).get("marginals") for part in ("ineqlin", "eqlin")]
-        if all(part is not None for part in marginals):
+        if problem.integers:
+            parts["bound"] = finite(answer.get("mip_dual_bound"))
+            parts["gap"] = finite(answer.get("mip_gap"))
+        elif all(part is not None for part in marginals):
             parts["dual"] = [value for part in marginals for value in part]
     elif status == "unknown":
         raise InputError(f"there is nothing to verify: SciPy's status is {answer['status']}")
-    claim = Claim(status, floats=floats, **parts)
-    return verification.verify(problem, claim, tolerance=tolerance, control=control)
-
-
-def _known_options(options: Mapping[str, Any] | None) -> Mapping[str, Any]:
-    from scipy.optimize import OptimizeWarning
-
-    if not isinstance(options, Mapping | None):
-        raise InputError(f"options must be a dict, not {type(options).__name__}")
-    known = {"time_limit", "disp", *_TUNING}
-    if rest := {key: value for key, value in (options or {}).items() if key not in known}:
-        text = f"Unrecognized options detected: {rest}. Only time_limit stops an exact solve early."
-        warnings.warn(text, OptimizeWarning, stacklevel=3)
-    return options or {}
+    return verdict_on(problem, Claim(status, floats=floats, **parts), assembly, tolerance, gap)
 
 
 def _problem(
-    c: Any, A_ub: Any, b_ub: Any, A_eq: Any, b_eq: Any, bounds: Any, assembly: Assembly
+    c: Any,
+    matrices: tuple[Any, Any, Any, Any],
+    bounds: Any,
+    integrality: Any,
+    constraints: Any,
+    assembly: Assembly,
 ) -> Problem:
-    costs = _vector("c", c, assembly.floats)
-    if not costs:
-        raise InputError("c must have at least one entry")
-    for j, (lower, upper) in enumerate(_bounds(bounds, len(costs))):
-        assembly.add_column(f"x{j}", lower, upper)
-    for kind, matrix, vector in (("ub", A_ub, b_ub), ("eq", A_eq, b_eq)):
-        rows = _matrix(f"A_{kind}", matrix, len(costs), assembly)
-        sides = _vector(f"b_{kind}", vector, assembly.floats)
-        if len(sides) != len(rows):
-            raise InputError(
-                f"b_{kind} has {len(sides)} entries, but A_{kind} has {len(rows)} rows"
-            )
-        for i, (terms, side) in enumerate(zip(rows, sides)):
-            assembly.add_row(f"{kind}{i}", side if kind == "eq" else None, terms, side)
-    return assembly.problem("min", dict(enumerate(costs)))
+    if constraints is None:
+        return linprog_problem(c, *matrices, bounds, integrality, assembly)
+    if any(part is not None for part in matrices):
+        raise InputError("give milp's constraints or linprog's A_ub, b_ub, A_eq and b_eq, not both")
+    return milp_problem(c, integrality, bounds, constraints, assembly)
 
 
-def _array(subject: str, given: Any) -> Any:
-    """An array of the same numbers: NumPy must not round a list's entries to a common type."""
-    try:
-        return np.asarray(given, dtype=None if hasattr(given, "dtype") else object)
-    except ValueError:
-        raise InputError(f"{subject} has rows of unequal length") from None
+def _known_options(
+    options: Mapping[str, Any] | None, harmless: set[str], warning: type[Warning]
+) -> Mapping[str, Any]:
+    if not isinstance(options, Mapping | None):
+        raise InputError(f"options must be a dict, not {type(options).__name__}")
+    options = options or {}
+    if rest := {key: options[key] for key in options if key not in _ACTING | harmless}:
+        text = "Only time_limit and a gap stop an exact solve early."
+        warnings.warn(f"Unrecognized options detected: {rest}. {text}", warning, stacklevel=3)
+    return options
 
 
-def _vector(subject: str, given: Any, floats: Floats) -> list[Rational]:
-    array = _array(subject, () if given is None else given)
-    if array.squeeze().ndim > 1:
-        raise InputError(f"{subject} must have one dimension, not the shape {array.shape}")
-    try:
-        return [exact(value, floats) for value in array.flat]
-    except InputError as error:
-        raise _NotNumeric(f"{subject}: {error.cause}") from None
-
-
-def _matrix(subject: str, given: Any, width: int, assembly: Assembly) -> list[dict[int, Rational]]:
-    if given is None:
-        return []
-    matrix = given if hasattr(given, "tocsr") else _array(subject, given)
-    if matrix.shape == (0,):
-        return []
-    if matrix.ndim != 2 or matrix.shape[1] != width:
-        raise InputError(
-            f"{subject} must have two dimensions and a column for each of the {width} entries "
-            f"of c, not the shape {matrix.shape}"
-        )
-    try:
-        return assembly.matrix_rows(matrix)
-    except InputError as error:
-        raise _NotNumeric(f"{subject}: {error.cause.partition(': ')[2]}") from None
-
-
-def _bounds(bounds: Any, count: int) -> list[tuple[Any, Any]]:
-    if hasattr(bounds, "lb"):
-        bounds = list(zip(bounds.lb, bounds.ub))
-    array = np.atleast_2d(_array("bounds", () if bounds is None else bounds))
-    if array.shape == (1, 0):
-        return [(0, None)] * count
-    if array.shape == (count, 2):
-        return [_pair(*pair) for pair in array]
-    if array.shape in ((1, 2), (2, 1)):
-        return [_pair(*array.flat)] * count
-    raise InputError(
-        f"bounds must be one pair (lower, upper) or {count} of them, not the shape {array.shape}"
-    )
-
-
-def _pair(lower: Any, upper: Any) -> tuple[Any, Any]:
-    """NaN is no side. No number is at least +inf or at most -inf, and sides that cross say so."""
-    if np.ndim(lower) or np.ndim(upper):
-        raise InputError("bounds must be pairs (lower, upper) of numbers or None")
-    if lower == math.inf or upper == -math.inf:
-        return 1, 0
-    return (None if lower != lower else lower), (None if upper != upper else upper)
-
-
-def _basis_at(problem: Problem, x0: Any, floats: Floats, control: Control) -> Basis | None:
-    """The basis of the vertex that a guess is at, if it is at one."""
-    guess = _vector("x0", x0, floats)
+def _start_at(problem: Problem, x0: Any, assembly: Assembly) -> solver.Start:
+    """For a linear program, the basis of the vertex that a guess is at, if it is at one."""
+    guess = vector("x0", x0, assembly)
     if len(guess) != problem.column_count:
         raise InputError(f"x0 has {len(guess)} entries, but c has {problem.column_count}")
-    found = sharpened_point(Point(problem, Vector.of(guess), Gauge.of(Claim(), None, control)))
+    if problem.integers:
+        return dict(zip(problem.column_names, guess))
+    gauge = Gauge.of(Claim(), None, assembly.control)
+    found = sharpened_point(Point(problem, Vector.of(guess), gauge))
     return found.basis if found else None
 
 
-def _answer(result: Result | None) -> Any:
+def _reply(answer: Answer, options: Mapping[str, Any]) -> Any:
+    """The fields that `linprog` and `milp` share."""
     from scipy.optimize import OptimizeResult
 
-    status = result.status if result else "limit"
-    parts = dict.fromkeys(("ineqlin", "eqlin", "lower", "upper"), (None, None))
-    answer = OptimizeResult(
-        message=_MESSAGES[status],
-        success=status == "optimal",
-        status=_CODES[status],
-        nit=result.pivots if result else 0,
-        crossover_nit=0,
-        fun=None,
-        x=None,
-        result=result,
-        certificate=result.certificate if result else None,
+    least, value, share = answer.lower, answer.objective, None
+    if least is not None and value is not None:
+        share = ZERO if least == value else (value - least) / abs(value) if value else math.inf
+    if options.get("disp"):
+        print(_MESSAGES[answer.status])
+    return OptimizeResult(
+        message=_MESSAGES[answer.status],
+        success=_CODES[answer.status] == 0,
+        status=_CODES[answer.status],
+        fun=number(value),
+        x=array(answer.point),
+        mip_node_count=None if least is value is None else answer.proven and answer.proven.nodes,
+        mip_dual_bound=number(least),
+        mip_gap=number(share),
+        result=answer.result,
+        bounds=answer.bounds,
+        certificate=answer.proven and answer.proven.certificate,
     )
-    if isinstance(result, Optimal):
-        answer.update(fun=result.objective, x=_objects(result.primal.values()))
-        parts = _sensitivities(result, answer.x)
-    for name, (residual, marginals) in parts.items():
-        answer[name] = OptimizeResult(residual=residual, marginals=marginals)
-    answer.update(slack=answer.ineqlin.residual, con=answer.eqlin.residual)
-    return answer
 
 
-def _sensitivities(result: Optimal, x: Any) -> dict[str, Any]:
+def _sensitivities(answer: Answer) -> dict[str, tuple[Any, Any]]:
     """The residuals and the marginals of each kind of constraint."""
-    problem, zero = result.problem, to_fraction(ZERO)
-    residuals = _objects(slacks(result))
-    duals, costs = _objects(result.dual.values()), list(result.reduced_costs.values())
+    point, slacks = answer.point, answer.slacks
+    if answer.proven is None or point is None or slacks is None:
+        return dict.fromkeys(("ineqlin", "eqlin", "lower", "upper"), (None, None))
+    problem, prices, costs = answer.proven.problem, answer.shadow_prices, answer.reduced_costs
     split = sum(side is None for side in problem.row_lower)
 
-    def distances(sides: Iterable[Rational]) -> Any:
-        return _objects(
-            math.inf if side is None else abs(value - to_fraction(side))
-            for value, side in zip(x, sides)
-        )
+    def distances(bounds: Iterable[Side]) -> list[Any]:
+        return [math.inf if b is None else abs(value - b) for value, b in zip(point, bounds)]
 
     return {
-        "ineqlin": (residuals[:split], duals[:split]),
-        "eqlin": (residuals[split:], duals[split:]),
-        "lower": (distances(problem.column_lower), _objects(max(d, zero) for d in costs)),
-        "upper": (distances(problem.column_upper), _objects(min(d, zero) for d in costs)),
+        "ineqlin": (slacks[:split], prices and prices[:split]),
+        "eqlin": (slacks[split:], prices and prices[split:]),
+        "lower": (distances(problem.column_lower), costs and [max(d, ZERO) for d in costs]),
+        "upper": (distances(problem.column_upper), costs and [min(d, ZERO) for d in costs]),
     }
-
-
-def _objects(values: Iterable[object]) -> Any:
-    return np.fromiter(values, dtype=object)

@@ -8,23 +8,31 @@ from typing import Any
 
 import sympy
 from sympy.solvers.simplex import InfeasibleLPError, UnboundedLPError
+from sympy.solvers.solveset import NonlinearError
 
-from exactlp import solver
 from exactlp.explanation.derivation import Ray, argument
+from exactlp.integrations.answers import solved, verdict_on
 from exactlp.integrations.assembly import Assembly, not_linear
 from exactlp.model.claim import Claim
 from exactlp.model.control import Control
 from exactlp.model.errors import InputError
-from exactlp.model.numbers import ZERO, Floats, Rational
+from exactlp.model.numbers import ONE, ZERO, Floats, Rational
 from exactlp.model.problem import Problem, Sense
-from exactlp.result import Optimal, Result
-from exactlp.verification import verify as verification
+from exactlp.result import Optimal, Outcome, WithinGap
 from exactlp.verification.verdict import Verdict
 
 __all__ = ["certificate", "lpmax", "lpmin", "solve", "to_problem", "verify"]
 
 _ERRORS = {"infeasible": InfeasibleLPError, "unbounded": UnboundedLPError}
 _SIDES = {"<=": (None, 0), ">=": (0, None), "==": (0, 0)}
+
+
+class _WrongKind(InputError, TypeError):
+    """SymPy raises `TypeError` for a strict relation, and for a number that is not rational."""
+
+
+class _Nonlinear(InputError, NonlinearError):  # type: ignore[misc]
+    """Likewise."""
 
 
 def lpmin(
@@ -57,10 +65,12 @@ def solve(
     sense: Sense = "min",
     *,
     floats: Floats = "decimal",
+    gap: object = 0,
     time_limit: float | None = None,
-) -> Result:
-    """The checked result, whichever of the three it is."""
-    return _solved(f, constr, sense, floats, time_limit)[0]
+) -> Outcome:
+    """The checked result, whichever it is."""
+    assembly = Assembly(floats, Control(time_limit))
+    return solved(_translate(f, constr, sense, assembly)[0], assembly, gap)
 
 
 def certificate(
@@ -76,7 +86,13 @@ def certificate(
     Their weighted sum is `f - minimum`, or `maximum - f`, or if nothing is feasible a negative
     number. An unbounded problem has no such proof, and raises `UnboundedLPError`.
     """
-    result, symbols = _solved(f, constr, sense, floats, time_limit)
+    assembly = Assembly(floats, Control(time_limit))
+    problem, symbols = _translate(f, constr, sense, assembly)
+    if problem.integers:
+        name = problem.integer_names[0]
+        raise InputError(f"the symbol {name} is an integer, so no sum of relations need be a proof")
+    result = solved(problem, assembly, 0)
+    assert not isinstance(result, WithinGap)
     proof = argument(result)
     if isinstance(proof, Ray):
         raise _no_optimum(result)
@@ -96,11 +112,12 @@ def verify(
     *,
     floats: Floats = "decimal",
     tolerance: object = None,
+    gap: object = 0,
     time_limit: float | None = None,
 ) -> Verdict:
     """The verdict on what SymPy's `lpmin` or `lpmax` returned, or on the error that it raised."""
-    control = Control(time_limit)
-    problem, symbols = _translate(f, constr, sense, Assembly(floats, control))
+    assembly = Assembly(floats, Control(time_limit))
+    problem, symbols = _translate(f, constr, sense, assembly)
     match answer:
         case InfeasibleLPError():
             claim = Claim("infeasible")
@@ -113,25 +130,25 @@ def verify(
             claim = Claim(objective=objective, primal=primal, floats=floats)
         case _:
             raise InputError("verify takes (optimum, {symbol: value}) first, or SymPy's error")
-    return verification.verify(problem, claim, tolerance=tolerance, control=control)
+    return verdict_on(problem, claim, assembly, tolerance, gap)
 
 
 def _solved(
     f: Any, constr: Iterable[Any], sense: Sense, floats: Floats, time_limit: float | None
-) -> tuple[Result, dict[str, Any]]:
-    control = Control(time_limit)
-    problem, symbols = _translate(f, constr, sense, Assembly(floats, control))
-    return solver.solve(problem, control=control), symbols
+) -> tuple[Outcome, dict[str, Any]]:
+    assembly = Assembly(floats, Control(time_limit))
+    problem, symbols = _translate(f, constr, sense, assembly)
+    return solved(problem, assembly, 0), symbols
 
 
-def _optimum(result: Result, symbols: Mapping[str, Any]) -> tuple[Any, dict[Any, Any]]:
+def _optimum(result: Outcome, symbols: Mapping[str, Any]) -> tuple[Any, dict[Any, Any]]:
     if not isinstance(result, Optimal):
         raise _no_optimum(result)
     point = {symbols[name]: _rational(value) for name, value in result.primal.items()}
     return _rational(result.objective), point
 
 
-def _no_optimum(result: Result) -> Exception:
+def _no_optimum(result: Outcome) -> Exception:
     error = _ERRORS[result.status](f"the problem is {result.status}; .result holds the proof")
     error.result = result
     return error  # type: ignore[no-any-return]
@@ -146,7 +163,15 @@ def _translate(
 ) -> tuple[Problem, dict[str, Any]]:
     """The problem, and the symbol of each column."""
     costs = _linear(sympy.sympify(f), "the objective", assembly)
-    rows = [_row(relation, f"relation {i}", assembly) for i, relation in enumerate(_each(constr))]
+    relations = list(_each(constr))
+    rows = []
+    for i, relation in enumerate(relations):
+        try:
+            rows.append(_row(relation, f"relation {i}", assembly))
+        except _Nonlinear:
+            if not (row := _interval_row(relation, relations, f"relation {i}", assembly)):
+                raise
+            rows.append(row)
     used = set(costs).union(*(terms for _, terms in rows)) - {sympy.S.One}
     columns = {symbol: _add_column(symbol, assembly) for symbol in sympy.ordered(used)}
 
@@ -168,22 +193,60 @@ def _each(relations: Any) -> Iterator[Any]:
 
 def _add_column(symbol: Any, assembly: Assembly) -> int:
     """SymPy turns a relation that follows from an assumption into True, so assumptions count."""
-    if symbol.is_integer:
-        raise not_linear(f"the symbol {symbol} is an integer")
-    if symbol.is_zero is False:
+    if symbol.is_integer and any(
+        (symbol.is_even, symbol.is_odd, symbol.is_prime, symbol.is_composite)
+    ):
+        raise not_linear(f"the symbol {symbol} is assumed to be even, odd, prime or composite")
+    has_sign = symbol.is_positive or symbol.is_negative
+    if symbol.is_zero is False and not (symbol.is_integer and has_sign):
         raise not_linear(f"the symbol {symbol} is assumed not to be zero, which is strict")
-    lower, upper = (0 if held else None for held in (symbol.is_nonnegative, symbol.is_nonpositive))
-    return assembly.add_column(symbol.name if symbol.is_Symbol else str(symbol), lower, upper)
+    lower = int(bool(has_sign)) if symbol.is_nonnegative else None
+    upper = -int(bool(has_sign)) if symbol.is_nonpositive else None
+    name = symbol.name if symbol.is_Symbol else str(symbol)
+    return assembly.add_column(name, lower, upper, bool(symbol.is_integer))
+
+
+def _interval_row(
+    relation: Any, relations: list[Any], subject: str, assembly: Assembly
+) -> tuple[Any, dict[Any, Rational]] | None:
+    """A nonlinear relation in one symbol, if it and the others in that symbol leave an interval."""
+    if len(symbols := relation.free_symbols) != 1:
+        return None
+    (symbol,), real = symbols, sympy.Dummy(real=True)
+    allowed = sympy.Interval(
+        0 if symbol.is_nonnegative else -sympy.oo, 0 if symbol.is_nonpositive else sympy.oo
+    )
+    for other in relations:
+        if other.free_symbols == symbols and getattr(other, "rel_op", None) in _SIDES:
+            assembly.control.tick()
+            try:
+                allowed &= _rationalised(other, subject, assembly).subs(symbol, real).as_set()
+            except (NotImplementedError, TypeError, ValueError):
+                return None
+    if allowed.is_empty:
+        return (1, None), {symbol: ZERO}
+    is_point = isinstance(allowed, sympy.FiniteSet) and len(allowed) == 1
+    if not (is_point or isinstance(allowed, sympy.Interval)):
+        return None
+    ends = [None if end.is_infinite else end for end in (allowed.inf, allowed.sup)]
+    if not all(end is None or (end.is_Rational and end in allowed) for end in ends):
+        raise _WrongKind(f"{subject} leaves {allowed}, which has an open or irrational end")
+    return ends, {symbol: ONE}
+
+
+def _rationalised(expression: Any, subject: str, assembly: Assembly) -> Any:
+    floats = expression.atoms(sympy.Float)
+    return expression.xreplace({x: _rational(assembly.number(x, subject)) for x in floats})
 
 
 def _row(relation: Any, subject: str, assembly: Assembly) -> tuple[Any, dict[Any, Rational]]:
-    """The sides between which the relation holds its left side less its right side."""
+    """The limits within which the relation holds `lhs - rhs`, and the terms of that."""
     if isinstance(relation, (bool, sympy.logic.boolalg.BooleanAtom)):
         return _SIDES[">="], {sympy.S.One: 0 if relation else -1}
     operator = getattr(relation, "rel_op", None)
     if operator not in _SIDES:
         kind = "strict" if operator in ("<", ">") else "not written with <=, >= or Eq"
-        raise not_linear(f"{subject}, {relation}, is {kind}")
+        raise _WrongKind(not_linear(f"{subject}, {relation}, is {kind}").cause)
     if operator != "==" and (relation.gts == sympy.oo or relation.lts == -sympy.oo):
         finite = relation.lts if relation.gts == sympy.oo else relation.gts
         return (None, None), _linear(finite, subject, assembly)
@@ -198,14 +261,13 @@ def _linear(expression: Any, subject: str, assembly: Assembly) -> dict[Any, Rati
     assembly.control.tick()
     if not isinstance(expression, sympy.Expr) or expression.is_Matrix:
         raise InputError(f"{subject} must be a scalar expression, not {type(expression).__name__}")
-    floats = expression.atoms(sympy.Float)
-    expression = expression.xreplace({x: _rational(assembly.number(x, subject)) for x in floats})
+    expression = _rationalised(expression, subject, assembly)
     terms: dict[Any, Rational] = {}
     for term in sympy.Add.make_args(sympy.expand_mul(expression)):
         coefficient, symbol = term.as_coeff_Mul()
         if not (symbol.is_symbol or symbol is sympy.S.One):
             if term.is_number or term.as_independent(*term.free_symbols)[1].is_symbol:
-                raise InputError(f"{subject}: the number in {term} is not rational")
-            raise not_linear(f"{subject} has the nonlinear term {term}")
+                raise _WrongKind(f"{subject}: the number in {term} is not rational")
+            raise _Nonlinear(not_linear(f"{subject} has the nonlinear term {term}").cause)
         terms[symbol] = terms.get(symbol, ZERO) + assembly.number(coefficient, subject)
     return terms

@@ -8,7 +8,7 @@ import pytest
 
 import exactlp
 from exactlp.integrations.cvxpy import ExactLP, solve, to_problem, verify
-from tests.integrations.models import OUTCOMES, PLAN, in_cvxpy
+from tests.integrations.models import KNAPSACK, OUTCOMES, PLAN, in_cvxpy
 
 
 def held(model):
@@ -90,6 +90,58 @@ def test_attributes(attribute):
     assert solve(model).objective == least
 
 
+@pytest.mark.parametrize(
+    "atom",
+    [
+        lambda x: cp.sum(cp.cummax(x)),
+        lambda x: cp.sum(cp.power(x, 1)),
+        lambda x: cp.sum_largest(x, 2) + cp.norm_inf(x) + cp.tv(x),
+        lambda x: cp.dotsort(x, [1, 2, 4]) + cp.ptp(x),
+    ],
+)
+def test_whatever_reduces_to_a_linear_program(atom):
+    x = cp.Variable(3)
+    model = cp.Problem(cp.Maximize(-atom(x)), [x >= [2, 1, 3], cp.NonNeg(9 - x)])
+    most = model.solve(solver=cp.CLARABEL)
+    assert not verify(model).refuted
+    assert solve(model).objective == round(most)
+
+
+def test_complex_variables():
+    z = cp.Variable(2, complex=True)
+    pinned = cp.imag(z) == [1, 2]
+    rules = [z[0] + 2j * z[1] == 3 + 4j, pinned, cp.real(z) >= -9]
+    model = cp.Problem(cp.Minimize(cp.real(cp.sum(z))), rules)
+    model.solve(solver=cp.CLARABEL)
+    expected = pinned.dual_value
+    assert not verify(model).refuted
+    assert solve(model).objective == Fraction(17, 2)
+    assert z.value.tolist() == [7 + 1j, 1.5 + 2j]
+    assert pinned.dual_value == pytest.approx(expected, abs=1e-5)
+    z.value = z.value + 1j
+    assert verify(model).refuted
+
+
+def test_integers_among_other_entries_and_a_finite_set():
+    on, x = cp.Variable((2, 2), boolean=True), cp.Variable(name="x")
+    rules = [cp.sum(on) <= 2.5, cp.FiniteSet(x, [1, 4, 9]), x <= 7]
+    model = cp.Problem(cp.Maximize(on[1, 0] + 2 * on[0, 1] + 0.5 * on[0, 0] + x), rules)
+    assert solve(model).objective == 7
+    assert on.value.tolist() == [[0, 1], [1, 0]]
+    assert not verify(model).refuted
+    x.value = 5
+    assert verify(model).refuted
+
+
+def test_the_time_limit_leaves_the_best_point(early_limit):
+    model, solver = in_cvxpy(KNAPSACK), ExactLP(time_limit=600)
+    with pytest.warns(UserWarning, match="inaccurate"):
+        value = model.solve(solver=solver)
+    assert (model.status, solver.result) == (cp.USER_LIMIT, None)
+    assert model.solver_stats.extra_stats is solver.bounds
+    assert value == solver.bounds.lower < solver.bounds.upper
+
+
 def test_bounds_are_not_added_up_in_floats():
     x, y = cp.Variable(bounds=[0, 0.1]), cp.Variable(bounds=[0, 0.7])
     model = cp.Problem(cp.Minimize(cp.abs(x + y)), [x >= 0.1, y >= 0.7])
@@ -121,9 +173,9 @@ def test_one_solver_serves_several_models_and_parameters(compile_again):
 
 
 def test_refusals_and_limits_are_solver_errors():
-    x, n = cp.Variable(2), cp.Variable(name="n", boolean=True)
+    x, n = cp.Variable(2), cp.Variable((2, 2), name="n", PSD=True)
     for model, complaint in [
-        (cp.Problem(cp.Minimize(n)), "variable 'n' is boolean"),
+        (cp.Problem(cp.Minimize(cp.trace(n))), "variable 'n' is PSD"),
         (cp.Problem(cp.Minimize(cp.sum_squares(x))), "the objective is neither linear"),
         (cp.Problem(cp.Minimize(x[0]), [x >= 0, cp.norm2(x) <= 1]), "constraint 1 is neither"),
         (cp.Problem(cp.Minimize(x[0]), [cp.SOC(x[0], x)]), "constraint 0 is neither"),
@@ -134,5 +186,7 @@ def test_refusals_and_limits_are_solver_errors():
             to_problem(model)
     with pytest.raises(cp.SolverError, match="time limit"):
         in_cvxpy(PLAN).solve(solver=ExactLP(), time_limit=0)
-    with pytest.raises(cp.SolverError, match="no option 'gap'"):
-        in_cvxpy(PLAN).solve(solver=ExactLP(), gap=0)
+    with pytest.raises(cp.SolverError, match="no option 'cuts'"):
+        in_cvxpy(PLAN).solve(solver=ExactLP(), cuts=0)
+    with pytest.raises(exactlp.InputError, match="the objective is neither"):
+        solve(cp.Problem(cp.Maximize(cp.norm1(x))))

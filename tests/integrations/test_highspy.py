@@ -5,7 +5,7 @@ import pytest
 
 import exactlp
 from exactlp.integrations.highspy import solve, to_problem, verify
-from tests.integrations.models import OUTCOMES, PLAN, in_highspy
+from tests.integrations.models import CARGO, OUTCOMES, PLAN, in_highspy
 from tests.support import CASES
 
 
@@ -51,13 +51,34 @@ def test_repeated_and_missing_names():
     assert problem.row_names == ("r0", "r0#2", "r2", "r3")
 
 
-def test_other_kinds_of_model_are_refused():
-    model = in_highspy(PLAN)
-    model.changeColIntegrality(1, highspy.HighsVarType.kInteger)
-    with pytest.raises(exactlp.InputError, match="variable 'y' is of type kInteger"):
+def test_integers_and_their_relaxation():
+    model = in_highspy(CARGO)
+    model.run()
+    assert verify(model).claim.bound == pytest.approx(55 / 3)
+    model.setOptionValue("solve_relaxation", True)
+    assert solve(model).objective == exactlp.solve(CARGO.relaxed()).objective
+
+
+@pytest.mark.parametrize("kind", ["kSemiContinuous", "kSemiInteger"])
+def test_a_semi_variable_is_refused_or_relaxed_to_reach_zero(kind):
+    model = in_highspy(exactlp.Problem.build(minimize={"y": 1}, bounds={"y": (2, 5)}))
+    model.changeColIntegrality(0, getattr(highspy.HighsVarType, kind))
+    with pytest.raises(exactlp.InputError, match="variable 'y' is semi-"):
         solve(model)
     model.setOptionValue("solve_relaxation", True)
-    assert solve(model).objective == exactlp.solve(PLAN).objective
+    assert to_problem(model).column("y") == (1, 0, 5)
+
+
+def test_a_bound_that_highs_was_told_is_finite_stays_so():
+    model = highspy.Highs()
+    model.silent()
+    model.setOptionValue("infinite_bound", 1e30)
+    model.addCol(-1, 0, 1e25, 0, [], [])
+    assert solve(model).objective == -(10**25)
+
+
+def test_a_quadratic_objective_is_refused():
+    model = in_highspy(PLAN)
     model.passHessian(4, 1, 1, [0, 1, 1, 1, 1], [0], [-2.0])
     with pytest.raises(exactlp.InputError, match="quadratic"):
         solve(model)

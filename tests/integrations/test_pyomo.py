@@ -1,5 +1,6 @@
 """Pyomo models, beside HiGHS through Pyomo."""
 
+import math
 from fractions import Fraction
 
 import pyomo.environ as pyo
@@ -8,7 +9,7 @@ from pyomo.gdp import Disjunction
 
 import exactlp
 from exactlp.integrations.pyomo import solve, to_problem, verify
-from tests.integrations.models import OUTCOMES, PLAN, in_pyomo
+from tests.integrations.models import KNAPSACK, OUTCOMES, PLAN, in_pyomo
 
 
 def held(model):
@@ -86,7 +87,7 @@ def test_expressions_are_multiplied_out_exactly():
         (lambda m: pyo.Constraint(expr=pyo.exp(m.x) <= 1), "nonlinear term exp"),
         (lambda m: pyo.Constraint(expr=m.x**2 <= 1), "nonlinear term"),
         (lambda m: pyo.Constraint(expr=1 / m.x <= 1), "nonlinear term"),
-        (lambda m: pyo.Constraint(expr=m.n[0] <= 1), r"'n\[0\]' has the domain Integers"),
+        (lambda m: pyo.Constraint(expr=m.n[0] <= 1), r"'n\[0\]' has the domain"),
         (lambda m: pyo.Constraint(expr=m.p * m.x <= 1), "p has no value"),
         (lambda m: pyo.Objective(expr=m.x), "'goal' and 'extra' are both objectives"),
         (lambda m: pyo.SOSConstraint(var=m.n, sos=1), "'extra' is a SOSConstraint"),
@@ -95,11 +96,85 @@ def test_expressions_are_multiplied_out_exactly():
 )
 def test_refusals(component, complaint):
     model = in_pyomo(PLAN)
-    model.n = pyo.Var([0, 1], within=pyo.Integers)
+    model.n = pyo.Var([0, 1], within=pyo.RangeSet(0, 8, 2))
     model.p = pyo.Param(mutable=True)
     model.extra = component(model)
     with pytest.raises(exactlp.InputError, match=complaint):
         pyo.SolverFactory("exactlp").solve(model)
+
+
+def test_constants_in_bounds_and_right_hand_sides_are_worked_out_exactly():
+    model = pyo.ConcreteModel()
+    model.p = pyo.Param([0, 1, 2, 3], initialize=[3, 10**17, 1e30, -math.inf], mutable=True)
+    three, long, huge, endless = model.p.values()
+    model.x = pyo.Var(within=pyo.NonNegativeReals, bounds=(1 / three, long + 1))
+    model.y = pyo.Var(within=pyo.NonNegativeReals, bounds=(endless, 2 * huge))
+    chosen = pyo.Expr_if(1 / three * long >= long / three, abs(-1 / three), 0)
+    model.row = pyo.Constraint(expr=(-huge, model.x + model.y, pyo.floor(long / three) + chosen))
+    problem = to_problem(model)
+    assert problem.column("x") == (0, Fraction(1, 3), 10**17 + 1)
+    assert problem.column("y") == (0, 0, None)
+    assert problem.row("row") == (None, {"x": 1, "y": 1}, Fraction(10**17, 3))
+
+
+def test_results_can_be_stored_and_a_block_can_be_solved():
+    model = in_pyomo(PLAN)
+    model.unused = pyo.Var(initialize=9)
+    results = pyo.SolverFactory("exactlp", solver_io="python").solve(model, warmstart=False)
+    model.solutions.store_to(results)
+    assert model.unused.stale and not model.x.stale
+    assert results.solution(0).variable["fixed"]["Value"] == 2
+    model.part = pyo.Block()
+    model.part.goal = pyo.Objective(expr=model.z, sense=pyo.maximize)
+    assert (solve(model.part).objective, model.z.value) == (8, 8)
+
+
+def test_the_time_limit_leaves_the_best_point_and_both_bounds(early_limit):
+    model, solver = in_pyomo(KNAPSACK), pyo.SolverFactory("exactlp")
+    results = solver.solve(model, timelimit=600)
+    assert (results.solver.termination_condition, solver.result) == ("maxTimeLimit", None)
+    assert results.problem.lower_bound == pyo.value(model.goal) == solver.bounds.lower
+    assert results.problem.upper_bound >= solver.bounds.upper
+    assert results.problem.upper_bound == pytest.approx(solver.bounds.upper)
+
+
+@pytest.mark.parametrize("outcome", OUTCOMES)
+def test_the_new_interface_answers_as_it_does_for_highs(outcome):
+    from pyomo.contrib.solver.common import factory, util
+
+    ours, theirs = in_pyomo(OUTCOMES[outcome]), in_pyomo(OUTCOMES[outcome])
+    solver, highs = map(factory.SolverFactory, ("exactlp", "highs"))
+    lenient = {"load_solutions": False, "raise_exception_on_nonoptimal_result": False}
+    found, expected = solver.solve(ours, **lenient), highs.solve(theirs, **lenient)
+    assert found.termination_condition == expected.termination_condition
+    assert found.extra_info.result is solver.result and ours.x.value is None
+    if outcome in ("min", "max"):
+        assert found.solution_status == expected.solution_status
+        assert found.incumbent_objective == found.objective_bound
+        assert found.incumbent_objective == pytest.approx(expected.incumbent_objective)
+        (price,) = expected.solution_loader.get_duals([theirs.link]).values()
+        assert found.solution_loader.get_duals([ours.link]) == {ours.link: pytest.approx(price)}
+        solver.solve(ours)
+        run_highs(theirs)
+        assert held(ours) == pytest.approx(held(theirs))
+    else:
+        with pytest.raises(util.NoOptimalSolutionError):
+            solver.solve(ours)
+        with pytest.raises(util.NoSolutionError):
+            found.solution_loader.load_vars()
+    assert verify(ours, found).verdict == "exact"
+
+
+def test_the_new_interface_with_a_gap_or_a_limit(early_limit):
+    from pyomo.contrib.solver.common import factory, results
+
+    model, solver = in_pyomo(KNAPSACK), factory.SolverFactory("exactlp")
+    found = solver.solve(model, rel_gap=0.1)
+    assert 1 < found.objective_bound / found.incumbent_objective <= 1.1
+    found = solver.solve(model, time_limit=600, raise_exception_on_nonoptimal_result=False)
+    assert found.termination_condition == results.TerminationCondition.maxTimeLimit
+    assert found.solution_status == results.SolutionStatus.feasible
+    assert pyo.value(model.goal) == found.incumbent_objective < found.objective_bound
 
 
 def test_options():
@@ -110,7 +185,7 @@ def test_options():
     assert solver.solve(model).solver.status == "aborted"
     assert (solver.result, model.x.value) == (None, None)
     pyo.assert_optimal_termination(solver.solve(model, options={"time_limit": 600}))
-    with pytest.raises(exactlp.InputError, match="no option 'gap'"):
-        solver.solve(model, options={"gap": 1})
+    with pytest.raises(exactlp.InputError, match="no option 'cuts'"):
+        solver.solve(model, options_string="cuts=1")
     with pytest.raises(exactlp.InputError, match="concrete"):
         solver.solve(pyo.AbstractModel())

@@ -2,6 +2,7 @@
 
 import copy
 import math
+import pickle
 import subprocess
 import sys
 from fractions import Fraction
@@ -12,7 +13,8 @@ import sympy
 from scipy import optimize, sparse
 
 import exactlp
-from exactlp.integrations.scipy import to_problem, verify
+from exactlp.integrations.scipy import milp, to_problem, verify
+from tests.integrations.models import KNAPSACK
 
 MODEL = {
     "c": [-1, -1, 1, -1],
@@ -32,7 +34,7 @@ def test_every_field_is_exact_and_agrees_with_scipy():
     for name in ("ineqlin", "eqlin", "lower", "upper"):
         pairs += [(ours[name][part], theirs[name][part]) for part in ("residual", "marginals")]
     for exact, rounded in pairs:
-        assert all(type(value) is Fraction or value == math.inf for value in exact)
+        assert all(isinstance(value, Fraction) or value == math.inf for value in exact)
         np.testing.assert_allclose(exact.astype(float), rounded, atol=1e-12)
     exactlp.check(ours.certificate.to_dict(), to_problem(**MODEL))
 
@@ -134,7 +136,8 @@ def test_guess_method_and_callback():
         ({"bounds": [(0, 1)] * 3}, "one pair .* or 4 of them"),
         ({"bounds": [(0, 1), (0, 1, 2)]}, "bounds must be pairs"),
         ({"bounds": ("low", 1)}, "variable 'x0': 'low' is not"),
-        ({"integrality": [0, 0, 1, 0]}, "x2 an integer"),
+        ({"integrality": [0, 0, 2, 0]}, "x2 is semi-continuous"),
+        ({"integrality": [0, 1]}, "integrality must be one number or 4"),
         ({"method": "guess"}, "the method must be one of"),
         ({"x0": [1]}, "x0 has 1 entries"),
         ({"floats": "hex"}, "floats must be one of"),
@@ -153,6 +156,69 @@ def test_wrong_results_are_refuted():
     hair = {"c": [1], "A_ub": [[1], [-1]], "b_ub": [1, -1 - 1e-9]}
     verdict = verify(optimize.linprog(**hair), **hair)
     assert (verdict.verdict, verdict.status) == ("refuted", "infeasible")
+
+
+def test_a_result_takes_what_scripts_do_to_floats():
+    answer = exactlp.linprog([-1, -1], [[3, 1], [1, 4]], [1, 1])
+    x, fun = answer.x, answer.fun
+    assert f"{fun:.2f} {-100 * fun:6.1f} {x[0]:.1e} {x.sum():.0%}" == "-0.45   45.5 2.7e-01 45%"
+    assert (f"{fun}", f"{fun:>6}", repr(fun)) == ("-5/11", " -5/11", "Fraction(-5, 11)")
+    assert f"{fun * 10**400:.3e}" == "-4.545e+399"
+    assert np.round(x, 2).tolist() == [Fraction("0.27"), Fraction("0.18")]
+    assert (np.round(fun, 1), round(fun), x.round().tolist()) == (Fraction(-1, 2), 0, [0, 0])
+    assert np.round(-answer.ineqlin.marginals * 11).tolist() == [3, 2]
+    assert np.array([[3, 1], [1, 4]]) @ x @ [1, 1] == 2
+    assert np.allclose([3 / 11, 2 / 11], x) and np.isfinite(x).all()
+    assert np.sqrt(x) == pytest.approx(np.sqrt([3 / 11, 2 / 11]))
+    assert type(x.astype(float)) is np.ndarray
+    assert pickle.loads(pickle.dumps(answer)).x.tolist() == x.tolist()
+    assert "fun: -5/11" in str(answer)
+
+
+def test_integer_results_agree_with_scipy_and_are_verified():
+    shared = {"c": [-5, -4, -1], "integrality": [1, 1, 0]}
+    rows, most = [[6, 4, 3], [1, 2, 1]], [25, 6]
+    for ours, theirs, model in [
+        (milp, optimize.milp, {"constraints": (rows, -np.inf, most), "bounds": (0, [9, 9, 2])}),
+        (exactlp.linprog, optimize.linprog, {"A_ub": rows, "b_ub": most, "bounds": (0, 9)}),
+    ]:
+        answer, other = ours(**shared, **model), theirs(**shared, **model)
+        assert (answer.fun, answer.mip_dual_bound, answer.mip_gap) == (*[Fraction(-61, 3)] * 2, 0)
+        assert answer.x.astype(float) == pytest.approx(other.x)
+        assert answer.keys() >= other.keys()
+        assert not verify(other, **shared, **model).refuted
+        other.x = np.array([3.5, 1, 0])
+        assert verify(other, **shared, **model).refuted
+
+
+def test_the_bounds_of_milp_are_lower_then_upper():
+    model = {"c": [1, -1], "bounds": ([1, 2], [3, 4]), "integrality": 1}
+    assert milp(**model).x.tolist() == [1, 4]
+    assert verify(optimize.milp(**model), **model).verdict == "exact"
+
+
+def knapsack(scale=1):
+    return {
+        "c": [-Fraction(int(cost), scale) for cost in KNAPSACK.costs],
+        "constraints": ([list(t.values()) for t in KNAPSACK.row_terms], None, KNAPSACK.row_upper),
+        "bounds": (0, 1),
+        "integrality": 1,
+    }
+
+
+@pytest.mark.parametrize("scale", [1, 10**6])
+def test_the_gap_option_is_relative_at_any_scale(scale):
+    answer = milp(**knapsack(scale), options={"mip_rel_gap": 0.02})
+    assert (answer.status, answer.result.status) == (0, "within_gap")
+    assert 0 < answer.mip_gap == (answer.mip_dual_bound - answer.fun) / answer.fun <= 0.02
+
+
+def test_the_time_limit_leaves_the_best_point_and_bound(early_limit):
+    answer = milp(**knapsack(), options={"time_limit": 600})
+    assert (answer.status, answer.success, answer.result) == (1, False, None)
+    assert (answer.mip_dual_bound, answer.fun) == (answer.bounds.lower, answer.bounds.upper)
+    assert knapsack()["c"] @ answer.x == answer.fun
+    exactlp.check(answer.certificate.to_dict(), to_problem(**knapsack()))
 
 
 def test_no_other_library_is_imported():

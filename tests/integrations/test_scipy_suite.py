@@ -1,12 +1,15 @@
-"""SciPy's own tests of `linprog`, run from the installed package with ours in its place."""
+"""SciPy's own tests of `linprog` and `milp`, run from the installed package on ours."""
 
 from fractions import Fraction
 
 import numpy as np
 import pytest
+from scipy import optimize
 from scipy.optimize.tests import test_linprog as suite
+from scipy.optimize.tests import test_milp as milp_suite
 
 import exactlp
+from exactlp.integrations.scipy import milp
 
 pytestmark = pytest.mark.filterwarnings("ignore:Unrecognized options")
 
@@ -15,10 +18,19 @@ CLASSES = (
     suite.TestLinprogHiGHSSimplexDual,
     suite.TestLinprogRSCommon,
     suite.TestLinprogIPSpecific,
+    suite.TestLinprogHiGHSMIP,
 )
-"""SciPy's other classes repeat these tests with other options, or have integer variables."""
+"""SciPy's other classes repeat these tests with other options."""
 NOT_APPLICABLE = {
-    "test_integrality_without_highs": "we refuse integers, where SciPy would drop them",
+    "test_integrality_without_highs": "we keep the integers, where SciPy would drop them",
+    "test_semi_continuous": "we refuse such variables",
+    "test_mip6": "SciPy leaves it out as too slow",
+    "test_milp_6": "likewise",
+    "test_mip_rel_gap_passdown": "likewise",
+    "test_milp_options": "SciPy expects it to fail",
+    "test_milp_timeout_16545": "likewise",
+    "test_large_numbers_gh20116": "likewise",
+    "test_result": "it wants HiGHS's words in the message",
     "test_invalid_option_values": "it checks warnings about HiGHS's options",
     "test_maxiter": "there is no iteration limit",
     "test_nontrivial_problem_with_bad_guess": "we solve from a bad guess, where SciPy gives up",
@@ -69,6 +81,18 @@ def test_case_of_scipy(name, calls):
     # Finite differences take hundreds of solves, so they go straight to the engine.
     TESTS[name](Settings("engine" if name == "test_marginals" else "highs"))
     assert calls
+
+
+@pytest.mark.parametrize(
+    "name", [n for n in dir(milp_suite) if n.startswith("test_") and n not in NOT_APPLICABLE]
+)
+def test_milp_case_of_scipy(name, monkeypatch):
+    """Bad input must raise the same kind of error as in SciPy, but in our own words."""
+    raises = pytest.raises
+    monkeypatch.setattr(pytest, "raises", lambda kind, match: raises(kind))
+    for module in (milp_suite, optimize):
+        monkeypatch.setattr(module, "milp", lambda *given, **more: as_floats(milp(*given, **more)))
+    getattr(milp_suite, name)()
 
 
 def test_scipy_on_methods_and_options(calls):

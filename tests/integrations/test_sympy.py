@@ -9,7 +9,7 @@ from sympy.abc import x, y, z
 from sympy.solvers import simplex
 
 import exactlp
-from exactlp.integrations.sympy import certificate, lpmax, lpmin, to_problem, verify
+from exactlp.integrations.sympy import certificate, lpmax, lpmin, solve, to_problem, verify
 
 RELATIONS = [3 * x + y <= 1, x + 4 * y <= 1, x >= -2, y >= -z, Eq(z, 2 * (x + 3))]
 
@@ -84,17 +84,47 @@ def test_floats_are_exact_before_any_arithmetic():
         ((x <= 1) | (y <= 1), "not written with"),
         (x + 1, "not written with"),
         (x * (y + 1) <= 1, r"nonlinear term x\*y"),
-        (abs(x) <= 1, "nonlinear term Abs"),
+        (abs(x - 5) >= 1, "nonlinear term Abs"),
+        (x**2 <= 2, "open or irrational end"),
         (sympy.sqrt(2) * x <= 1, "not rational"),
         (x <= sympy.pi, "not rational"),
         (x >= oo, "not a rational"),
-        (sympy.Symbol("n", integer=True) <= 1, "n is an integer"),
+        (sympy.Symbol("n", even=True) <= 1, "n is assumed to be even"),
         (sympy.Symbol("p", positive=True) <= 1, "strict"),
     ],
 )
 def test_refusals(relation, complaint):
     with pytest.raises(exactlp.InputError, match=complaint):
         to_problem(x, [x >= 0, relation])
+
+
+@pytest.mark.parametrize(
+    "relations",
+    [[abs(x) <= 3], [abs(2 * x - 1) <= 0.5], [x**2 >= 1, x >= 0, x**2 <= 4], [Eq(x**3, 8)]],
+)
+def test_relations_in_one_symbol_that_leave_an_interval(relations):
+    exact = [sympy.nsimplify(relation) for relation in relations]
+    assert lpmin(x, relations) == simplex.lpmin(x, exact)
+    assert lpmax(x, relations) == simplex.lpmax(x, exact)
+    with pytest.raises(simplex.InfeasibleLPError):
+        lpmin(x, [*relations, x >= 9])
+
+
+@pytest.mark.parametrize("relation", [x > 0, sympy.Ne(x, 1), x + y <= sympy.pi, x * y <= 1])
+def test_a_refusal_is_of_the_kind_that_sympy_raises(relation):
+    with pytest.raises((TypeError, ValueError)) as theirs:
+        simplex.lpmax(x, [relation])
+    with pytest.raises(theirs.type):
+        lpmax(x, [relation])
+
+
+def test_integer_symbols():
+    n = sympy.Symbol("n", integer=True, positive=True)
+    assert (lpmin(n, [2 * n <= 7]), lpmax(n, [2 * n <= 7])) == ((1, {n: 1}), (3, {n: 3}))
+    assert verify(simplex.lpmax(n, [2 * n <= 7]), n, [2 * n <= 7], "max").refuted
+    assert solve(n, [2 * n <= 7], "max", gap=1).upper >= 3
+    with pytest.raises(exactlp.InputError, match="n is an integer"):
+        certificate(n, [])
 
 
 def test_time_limit():
