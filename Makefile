@@ -2,11 +2,12 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+TOOLS ?= build/real-tools
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 # pip does not compile an editable install, and without bytecode every start is slower.
 COMPILE := $(BIN)/python -m compileall -q exactlp
 
-.PHONY: demo test lint install-check clean
+.PHONY: demo test lint real-tools install-check clean
 
 demo: $(VENV)/runtime-installed
 	@mkdir -p build/demo
@@ -26,6 +27,10 @@ lint: $(VENV)/dev-installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Slow: has each real solver save and solve seeded models. Commercial wheels stay in their own venv.
+real-tools: $(TOOLS)/installed
+	$(TOOLS)/bin/python -m pytest -s tests/real_tools/round_trips.py
 
 # Slow: installs each form of the package into a clean environment. See the script for options.
 install-check: $(VENV)/dev-installed
@@ -47,3 +52,8 @@ $(VENV)/dev-installed: pyproject.toml $(VENV)/created
 	$(INSTALL) --editable '.[dev]'
 	$(COMPILE)
 	@touch $@ $(VENV)/runtime-installed
+
+$(TOOLS)/installed: pyproject.toml tests/real_tools/requirements.txt
+	$(PYTHON) -m venv $(TOOLS)
+	$(TOOLS)/bin/python -m pip install --quiet --editable . -r tests/real_tools/requirements.txt
+	@touch $@

@@ -3,6 +3,7 @@
 import random
 from dataclasses import dataclass
 from math import inf
+from pathlib import Path
 
 NAMINGS = {
     "plain": ("var_{a}", "con_{a}"),
@@ -182,3 +183,16 @@ def source_lp(model):
     if integers := [name for name, column in zip(names, model.columns) if column.integer]:
         lines += ["General", " " + " ".join(integers)]
     return "\n".join([*lines, "End", ""])
+
+
+def given_lp(model):
+    """For a model with no names: an LP file as a person writes it, in which rows have none."""
+    if "missing" not in model.naming:
+        return []
+    Path("given.lp").write_text(source_lp(model))
+    return ["given.lp"]
+
+
+def named(item, **keys):
+    """The keyword that names a row or a column, if it has a name."""
+    return {key: item.name for key in keys or ["name"] if item.name}

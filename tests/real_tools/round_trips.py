@@ -145,11 +145,11 @@ def answers_for(file, model):
     return sorted(found)
 
 
-def trial(tool, folder, count):
+def trial(tool, folder):
     """The counts of files read and of verdicts, and a line for each failure."""
     counts, failures = Counter(), []
-    for seed in range(count):
-        place, model = folder / str(seed), seeded(seed)
+    for place in sorted(folder.iterdir()):
+        model = seeded(int(place.name))
         for file in sorted([*place.glob("model.*"), *place.glob("given.*")]):
             try:
                 if file.stem == "given":
@@ -178,7 +178,7 @@ def test_we_read_what_it_saves_and_refute_nothing_that_it_answers(tool, tmp_path
     command = [sys.executable, "-m", "tests.real_tools.drivers", tool, str(tmp_path), str(COUNT)]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr[-2000:]
-    counts, failures = trial(tool, tmp_path, COUNT)
+    counts, failures = trial(tool, tmp_path)
     print(f"\n{tool}:", *(f"\n  {' '.join(key)}: {n}" for key, n in sorted(counts.items())))
     assert not failures, "\n".join(failures[:20])
     assert sum(n for (_, outcome), n in counts.items() if outcome == "exact") >= COUNT // 2

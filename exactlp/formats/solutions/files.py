@@ -38,6 +38,7 @@ _MPS_NAME = r"(?:\*.*\n)*NAME(?: .*)?\n(?:\*.*\n)*"
 _READERS: tuple[tuple[str, Callable[[Sheet], None]], ...] = (
     (TITLE, read_own),
     (r"<(?:\?xml|!|CPLEX)", cplex.read_xml),
+    (r'\{\s*"(?:\$schema" ?: ?"[^"]*mosek|Task/)', mosek.read_json),
     (r'\{\s*"', gurobi.read_json),
     (r"(?:#.*\n)*GRB_ATTR_FILE_VERSION ", gurobi.read_attributes),
     (r"Model status.*\n(?:.*\n)?# Primal|Model status\n", highs.read_raw),

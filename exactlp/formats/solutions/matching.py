@@ -124,14 +124,14 @@ class Match:
                 is_idle &= is_full and (table.lists != "some" or not (is_row or entry.value))
             if missing or not is_idle:
                 raise names.unknown(table, entry)
-            if self._sheet.columns.states("value"):
-                self.refusal = names.unknown(table, entry)
         if missing and table.lists != "all":
             raise InputError(cut_short(f"column {quoted(missing[0])}").cause, line=self._sheet.line)
         if missing:
             cause = table.wrong_count(len(known)).cause
             raise InputError(f"{cause}: {quoted(missing[0])} is missing")
         if strangers:
+            if self._sheet.columns.states("value"):
+                self.refusal = names.unknown(table, strangers[0])
             self.is_plain = False
             self._notes.append(
                 f"The file has {counted(len(strangers), table.kind)} that the model lacks, with "
@@ -209,6 +209,7 @@ class Match:
 
         before, after = misses(rows), misses(rows[1:])
         costs = [problem.costs[j] * x for j, x in point.items()]
+        costs = [sum((c for c in costs if c > 0), ZERO), sum((c for c in costs if c < 0), ZERO)]
         stated = self._sheet.parts.get("objective", sum(costs, ZERO))
         candidates = [
             (before[p] - after[p], -p)

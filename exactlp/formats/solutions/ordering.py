@@ -20,6 +20,7 @@ from exactlp.model.problem import Problem
 
 _TRIES_FOR_A_COLUMN = 30
 _TRIES_FOR_ANY_MODEL = 3000
+_MOST_WRONG_TRIES = 100_000
 
 
 def is_far(value: Rational, terms: Sequence[Rational]) -> bool:
@@ -81,7 +82,7 @@ def searched_orders(
     suits = _test(problem, rows, point, has_values)
     order: list[int] = []
     start = 0
-    for _ in range(_TRIES_FOR_ANY_MODEL + _TRIES_FOR_A_COLUMN * n):
+    for _ in range(n + min(_TRIES_FOR_ANY_MODEL + _TRIES_FOR_A_COLUMN * n, _MOST_WRONG_TRIES)):
         control.tick()
         if len(order) == n:
             yield list(order)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -191,6 +192,23 @@ class Sheet:
     def comes(self, pattern: str) -> bool:
         """Whether the next line starts so."""
         return bool(re.match(pattern, " ".join(self.peek().split()), re.IGNORECASE))
+
+    def json(self) -> dict[str, Any]:
+        """The whole of a file that opens as an object, with lower-case keys and numbers as text."""
+        try:
+            document: dict[str, Any] = json.loads(
+                self.text,
+                parse_float=str,
+                parse_int=str,
+                parse_constant=str,
+                object_hook=lambda pairs: {key.lower(): value for key, value in pairs.items()},
+            )
+        except json.JSONDecodeError as error:
+            cause = f"the JSON is damaged or cut short: {error.msg}"
+            raise InputError(cause, line=error.lineno) from None
+        except RecursionError:
+            raise InputError("the JSON is nested too deeply") from None
+        return document
 
     def number(self, text: str) -> Rational:
         return self._numbers[text]

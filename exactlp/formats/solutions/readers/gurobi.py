@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import re
 from typing import Any
 
@@ -17,21 +16,11 @@ _FIELDS = {"x": "value", "rc": "dual", "slack": "slack", "pi": "dual"}
 
 
 def read_json(sheet: Sheet) -> None:
-    try:
-        document = json.loads(
-            sheet.text,
-            parse_float=str,
-            parse_int=str,
-            parse_constant=str,
-            object_hook=lambda pairs: {key.lower(): value for key, value in pairs.items()},
-        )
-    except json.JSONDecodeError as error:
-        cause = f"the JSON is damaged or cut short: {error.msg}"
-        raise InputError(cause, line=error.lineno) from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply") from None
+    document = sheet.json()
     if not isinstance(info := document.get("solutioninfo"), dict):
-        raise InputError("this JSON is not Gurobi's solution; `exactlp check` takes certificates")
+        raise InputError(
+            "this JSON is no solution of Gurobi's or MOSEK's; `exactlp check` takes certificates"
+        )
     sheet.parts["status"] = _STATUSES.get(_text(info, "status"), "unknown")
     sheet.parts["unsure_sides"] = True
     if "objval" in info:
