@@ -114,8 +114,8 @@ class _Hiding:
     def _imply(self, terms: Terms, side: Rational, way: int, count: int) -> _Weights:
         """Add rows that imply `terms >= side`, written as upper limits if `way` is -1."""
         if count == 1:
-            sides = (side, None) if way > 0 else (None, -side)
-            self.rows.append((combination([(way, terms)]), *sides))
+            lower, upper = (side, None) if way > 0 else (None, -side)
+            self.rows.append((combination([(way, terms)]), lower, upper))
             return {len(self.rows) - 1: mpq(way)}
         choices, bits = self.choices, self.choices.pick(_BIG_M_BITS)
         s, u = (mpq(choices.pick(_SLOPES) << bits) for _ in "su")

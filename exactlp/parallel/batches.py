@@ -12,7 +12,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from exactlp.certificate.document import Certificate, save_lines
-from exactlp.model.control import Control
+from exactlp.model.control import Control, resident_bytes
 from exactlp.model.errors import ExactLPError, InputError, InputWarning, LimitReached
 from exactlp.model.files import Path, check_writable
 from exactlp.model.problem import Problem
@@ -216,6 +216,8 @@ def _work(
     control = Watched(job, None, partial(tell, "draft"), partial(tell, "overtime"))
     finished = job.attempt(task, control, warn)
     control.wind_up()
+    if job.memory_limit is not None and 4 * resident_bytes() > job.memory_limit:
+        tell("spent")  # A process keeps much of what it has freed, which would count for the next.
     if is_local or path is None:
         return show(saved(finished, path, warn)), None
     proof = unsaved(finished)

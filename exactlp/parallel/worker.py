@@ -61,6 +61,7 @@ class Worker:
     ) -> bytes:
         """The pickled answer of a pickled `(function, task)`, or a pickled `Failure`."""
         limit, deadline, draft = math.inf if limit is None else limit, math.inf, None
+        is_spent = False
         try:
             if self._process is not None and self._process.poll() is not None:
                 self.stop()
@@ -83,7 +84,11 @@ class Worker:
                         warn(content)
                     case "draft":
                         draft = content
+                    case "spent":
+                        is_spent = True
                     case "answer":
+                        if is_spent:
+                            self.stop()
                         return bytes(content)
                     case "death":
                         self.stop()
@@ -148,8 +153,13 @@ _replies: list[IO[bytes]] = []
 """In a worker, the pipe to its caller."""
 
 
-def tell(kind: Literal["start", "overtime", "warning", "draft", "answer"], content: Any) -> None:
-    """In a worker: send word to the caller. Overtime is in seconds, and a draft is pickled."""
+def tell(
+    kind: Literal["start", "overtime", "warning", "draft", "spent", "answer"], content: Any = None
+) -> None:
+    """In a worker: send word to the caller. Overtime is in seconds, and a draft is pickled.
+
+    A worker that says it is spent gets no further call.
+    """
     _replies[0].write(pickle.dumps((kind, content)))
     _replies[0].flush()
 
@@ -175,7 +185,7 @@ def serve(watched: int) -> None:
                 try:
                     function, task = pickle.loads(call)
                 finally:
-                    tell("start", None)  # The clock starts once the function's module is loaded.
+                    tell("start")  # The clock starts once the function's module is loaded.
                 reply = pickle.dumps(function(task))
             except Exception as error:
                 reply = pickle.dumps(Failure(as_error(error)))

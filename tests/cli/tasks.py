@@ -33,6 +33,11 @@ def act(task):
     return value
 
 
+def hoard():
+    sys.hoarded = b"x" * 2**27
+    return {"x": 0}
+
+
 def masking_command(signal_file):
     """The real command, with a solver that treats a signal as NumPy does while it loads."""
 

@@ -7,7 +7,8 @@ import pytest
 
 import exactlp
 from exactlp import InputError, InputWarning, LimitReached, Problem
-from tests.cli.support import INFEASIBLE, MODELS, OPTIMAL, endless_model
+from tests.cli.support import INFEASIBLE, MODELS, OPTIMAL, endless_model, posix_only
+from tests.cli.tasks import hoard
 
 
 def sevenths(k):
@@ -42,6 +43,20 @@ def test_the_settings_reach_the_workers(tmp_path):
     )
     assert (slow.status, isinstance(slow.error, LimitReached)) == ("limit", True)
     assert (relaxed.answer.method, relaxed.answer.problem.integer_names) == ("chretienne", ())
+
+
+class Hoard:
+    """In the worker that unpickles it, it takes up memory for good, and then stands for a claim."""
+
+    def __reduce__(self):
+        return hoard, ()
+
+
+@posix_only
+def test_one_model_is_not_charged_for_the_memory_of_another():
+    claims = [Hoard(), exactlp.Claim(primal=["1/7"])]
+    found = exactlp.verify_many([sevenths(1)] * 2, claims, memory_limit=2**27)
+    assert [done.status for done in found] == ["limit", "exact"]
 
 
 def test_claims_and_solvers_are_verified(tmp_path):
