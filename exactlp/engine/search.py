@@ -20,7 +20,8 @@ from exactlp.certificate.proofs import (
 )
 from exactlp.checker import Rejected
 from exactlp.engine import auxiliary
-from exactlp.engine.algebra.factors import LARGEST_DENSE, Factors
+from exactlp.engine.algebra.core import LARGEST_DENSE
+from exactlp.engine.algebra.factors import Factors
 from exactlp.engine.algebra.lu import OverBudget, SparseLU
 from exactlp.engine.vertex import Vertex
 from exactlp.model.basis import AT_LOWER, BASIC, Basis

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from operator import mul
 
 from gmpy2 import lcm, mpq, mpz
 
+from exactlp.engine.algebra.triangular import Pivots
 from exactlp.model.control import Control
 from exactlp.model.numbers import Integer, Rational, magnitude
 from exactlp.model.vector import Vector
@@ -66,17 +67,35 @@ class IntegerSystem:
         common = lcm(mpz(1), *{side.denominator for side in scaled})
         return [side.numerator * (common // side.denominator) for side in scaled], common
 
-    def times(self, point: Sequence[Integer]) -> list[Integer]:
+    def times(self, point: Sequence[Integer]) -> Iterator[Integer]:
         """The scaled rows' sums at a point."""
-        sums = []
         for values, places in zip(self.values, self.places):
             self.control.tick()
-            sums.append(sum(map(mul, values, map(point.__getitem__, places))))
-        return sums
+            yield sum(map(mul, values, map(point.__getitem__, places)))
+
+    def completed(
+        self, seeds: Sequence[int], given: Vector, pivots: Pivots, sides: Sequence[Integer]
+    ) -> Vector:
+        """A solution from its values in some columns, by the pivots that `torn` gives."""
+        point, is_whole = [mpz(0)] * self.size, True
+        for j, value in zip(seeds, given.values):
+            point[j] = value
+        for i, j in pivots:
+            self.control.tick()
+            values, places = self.values[i], self.places[i]
+            rest = sides[i] * given.denominator
+            rest -= sum(map(mul, values, map(point.__getitem__, places)))
+            pivot = values[places.index(j)]
+            point[j], remainder = divmod(rest, pivot)
+            if remainder:
+                point[j], is_whole = mpq(rest, pivot), False
+        found = Vector(tuple(point)) if is_whole else Vector.of(point)
+        return Vector(found.values, found.denominator * given.denominator)
 
     def is_solved_by(self, point: Vector, sides: Sequence[Integer]) -> bool:
         """Whether the scaled rows have exactly these sums."""
-        return self.times(point.values) == [side * point.denominator for side in sides]
+        sums = zip(self.times(point.values), sides)
+        return all(total == side * point.denominator for total, side in sums)
 
     def determinant_bits(self) -> int:
         """An upper bound on the length of the determinant, by Hadamard's inequality."""

@@ -8,18 +8,18 @@ costs the same, and one rational reconstruction at the end gives the answer.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
 from gmpy2 import mpz
 from numpy.typing import NDArray
-from scipy.sparse import csr_matrix, vstack
-from scipy.sparse.linalg import splu
 
 from exactlp.engine.algebra.integer_system import IntegerSystem
 from exactlp.engine.algebra.reconstruction import ContinuedFraction, over_common_denominator
+from exactlp.engine.algebra.scaling import Doubles, Indices
+from exactlp.engine.algebra.triangular import Pivots, torn
 from exactlp.model.numbers import Integer, Rational
 from exactlp.model.vector import Vector
 
@@ -31,6 +31,13 @@ _TOP_BITS = 54
 """What the top limb may hold of a row's absolute sum; the rest is room for the residual."""
 _LEAST_GAIN = 3
 _STEPS_A_TRY = 3
+_Operations: TypeAlias = tuple[Callable[[_Words], _Words], Callable[[Doubles], Doubles]]
+"""The exact product with each limb of a matrix, and the solve with it in doubles."""
+
+_SMALL = 400, 20_000
+"""Up to so many rows and non-zeros, a sparse LU would not repay the import of SciPy."""
+_LONG_BITS = 8000
+"""From this length, a product of two long numbers costs more than solving a sparse row."""
 
 
 class IllConditioned(Exception):
@@ -65,17 +72,12 @@ class NumericLifting:
         entries = self._cut(
             [a << shift for values, shift in zip(system.values, self._shifts) for a in values]
         )
-        layers = [csr_matrix((layer, places, starts), (size, size), copy=True) for layer in entries]
-        self._matrix = layers[0] if whole else vstack(layers, "csr")
-        self._matrix.eliminate_zeros()
         self._weights = np.ldexp(1.0, width * np.arange(limbs) - length)
         floats = np.fromiter(map(float, chain.from_iterable(system.values)), float)
         floats = np.ldexp(floats, -np.repeat(lengths, counts))
         system.control.tick()
-        try:
-            self._solve = splu(csr_matrix((floats, places, starts), (size, size)).tocsc()).solve
-        except RuntimeError:
-            raise IllConditioned from None
+        prepare = _inverted if size <= _SMALL[0] and len(places) <= _SMALL[1] else _factorised
+        self._times, self._solve = prepare(starts, places, entries, floats)
 
     def _cut(self, numbers: list[Integer]) -> _Words:
         """The limbs of some integers, lowest first."""
@@ -89,31 +91,30 @@ class NumericLifting:
         return np.array([*layers, rest.astype(np.int64)])
 
     def _reduce(self, sides: list[Integer]) -> tuple[list[Integer], list[Integer]]:
-        """The solution's whole part, near enough to leave a residual that fits the limbs."""
-        whole = [mpz(0)] * len(sides)
-        before = math.inf
-        while True:
-            residual = [side << shift for side, shift in zip(sides, self._shifts)]
-            length = max(map(abs, residual)).bit_length()
-            if length <= self._length + 3:
-                return whole, residual
-            if length >= before:
-                raise IllConditioned
-            before = length
-            drop = max(0, length - 900)
-            guess = self._solve(np.ldexp([float(r >> drop) for r in residual], drop - length))
-            shift = max(0, length - self._length - 60)
-            guess = np.rint(np.ldexp(guess, length - self._length - shift))
-            if not np.isfinite(guess).all():
-                raise IllConditioned
-            step = [mpz(int(value)) << shift for value in guess.tolist()]
-            whole = [a + b for a, b in zip(whole, step)]
-            sides = [a - b for a, b in zip(sides, self._system.times(step))]
+        """The solution's whole part, near enough to leave a residual that fits the limbs.
 
-    def _steps(self, start: list[Integer]) -> Iterator[_Step]:
-        """The solution's binary digits, for ever or until none are left."""
+        This is long division: the sides' lower bits are brought down a step at a time.
+        """
+        residual = [side << shift for side, shift in zip(sides, self._shifts)]
+        excess = max(map(abs, residual)).bit_length() - self._length
+        if excess <= 3:
+            return [mpz(0)] * len(sides), residual
+        mask, width = (1 << excess) - 1, excess // 8 + 9
+        tails = b"".join([int(side & mask).to_bytes(width, "little") for side in residual])
+        lower = np.frombuffer(tails, np.uint8).reshape(-1, width)
+        whole = _assemble(list(self._steps([side >> excess for side in residual], lower, excess)))
+        rests = zip(sides, self._system.times(whole), self._shifts)
+        residual = [side - made << shift for side, made, shift in rests]
+        if max(map(abs, residual)).bit_length() > self._length + 8:
+            raise IllConditioned
+        return whole, residual
+
+    def _steps(
+        self, start: list[Integer], lower: NDArray[np.uint8] | None = None, left: float = math.inf
+    ) -> Iterator[_Step]:
+        """The solution's binary digits: for ever, or for the bits that are `left` in `lower`."""
         residual = self._cut(start)
-        solve, weights, matrix = self._solve, self._weights, self._matrix
+        solve, weights, times = self._solve, self._weights, self._times
         tick, width, lower_limbs = self._system.control.tick, self._width, self._limbs - 1
         mask = (1 << width) - 1
         shift, digits, stalls = 0, np.zeros(len(start), np.int64), 0
@@ -124,13 +125,21 @@ class NumericLifting:
             if not size < 2.0**62:
                 raise IllConditioned
             yield shift, digits, int(4 * size) + 2
+            if not left:
+                return
             shift = min(self._digit_bits - math.frexp(size)[1], self._digit_bits)
             stalls = stalls + 1 if shift < _LEAST_GAIN else max(0, stalls - 1)
             if stalls > 4 or shift < 0:
                 raise IllConditioned
+            shift = int(min(shift, left))
+            left -= shift
             digits = np.rint(guess * 2.0**shift).astype(np.int64)
             residual <<= shift
-            residual -= (matrix @ digits).reshape(residual.shape)
+            residual -= times(digits)
+            if lower is not None:
+                byte, bit = divmod(int(left), 8)
+                window = lower[:, byte : byte + 8].copy().view("<i8")[:, 0]
+                residual[0] += (window >> bit) & ((1 << shift) - 1)
             for limb in range(lower_limbs):
                 residual[limb + 1] += residual[limb] >> width
                 residual[limb] &= mask
@@ -154,7 +163,8 @@ class NumericLifting:
             known += step[0]
             if known - step[2].bit_length() >= bits:
                 break
-        point = Vector(tuple(_assemble(whole, steps)), mpz(1) << known)
+        values = [(part << known) + rest for part, rest in zip(whole, _assemble(steps))]
+        point = Vector(tuple(values), mpz(1) << known)
         return self._system.original(point, common)
 
     def solve(self, sides: Sequence[Rational], hint: Integer = 1) -> Vector:
@@ -168,20 +178,25 @@ class NumericLifting:
         searches = [(factor, ContinuedFraction()) for factor in sorted({mpz(1), mpz(hint)})]
         steps: list[_Step] = []
         known = fresh = pending = wait = 0
-        enough = 2 * system.determinant_bits() + 1024
+        enough, next_try = 2 * system.determinant_bits() + 1024, _STEPS_A_TRY
+        seeds, pivots = self._seeds(enough // 2)
+        kept, whole = np.array(seeds, np.intp), [whole[j] for j in seeds]
         for step in self._steps(residual):
             shift, digits, error = step
-            steps.append(step)
+            steps.append((shift, digits[kept], error))
             known += shift
             fresh += shift
             high, low = int(mixture @ (digits >> 24)), int(mixture @ (digits & 0xFFFFFF))
             pending = (pending << shift) + (high << 24) + low
-            if len(steps) % _STEPS_A_TRY:
+            if len(steps) < next_try:
                 continue
+            next_try += max(_STEPS_A_TRY, len(steps) // 100)
             for factor, search in searches:
                 found = search.extend(fresh, factor * pending, factor * (error * spread))
                 if found and known >= wait:
                     point = self._finish(whole, steps, found * factor)
+                    if point is not None and pivots:
+                        point = system.completed(seeds, point, pivots, whole_sides)
                     if point and system.is_solved_by(point, whole_sides):
                         return system.original(point, common)
                     wait = known + known // 8
@@ -189,6 +204,13 @@ class NumericLifting:
             if known > max(enough, wait) + 1024 or wait > 2 * enough:
                 break
         raise IllConditioned
+
+    def _seeds(self, bits: int) -> tuple[list[int], Pivots]:
+        """The columns to reconstruct, each by a long product, and the pivots that give the rest."""
+        system = self._system
+        if bits < _LONG_BITS or sum(map(len, system.places)) > system.size * bits // 2000:
+            return list(range(system.size)), []
+        return torn(system.places)
 
     def _finish(
         self, whole: list[Integer], steps: list[_Step], denominator: Integer
@@ -200,14 +222,14 @@ class NumericLifting:
             count += 1
             if known > denominator.bit_length() + error.bit_length() + 256:
                 break
-        values = _assemble(whole, steps[:count])
+        values = [(part << known) + rest for part, rest in zip(whole, _assemble(steps[:count]))]
         return over_common_denominator(values, known, mpz(error), denominator, self._system.control)
 
 
-def _assemble(whole: list[Integer], steps: list[_Step]) -> list[Integer]:
+def _assemble(steps: list[_Step]) -> list[Integer]:
     """Add the digits up into one long integer an entry, through an array of 32-bit words."""
     bits = place = sum(step[0] for step in steps)
-    words = np.zeros((bits // 32 + 4, len(whole)), np.int64)
+    words = np.zeros((bits // 32 + 4, len(steps[0][1])), np.int64)
     for shift, digits, _ in steps:
         place -= shift
         word, offset = divmod(place, 32)
@@ -218,6 +240,37 @@ def _assemble(whole: list[Integer], steps: list[_Step]) -> list[Integer]:
     data = words.T.astype("<u4").tobytes()
     length = 4 * len(words)
     return [
-        (part << bits) + int.from_bytes(data[at : at + length], "little", signed=True)
-        for part, at in zip(whole, range(0, len(data), length))
+        mpz(int.from_bytes(data[at : at + length], "little", signed=True))
+        for at in range(0, len(data), length)
     ]
+
+
+def _inverted(starts: Indices, places: Indices, limbs: _Words, floats: Doubles) -> _Operations:
+    """With NumPy alone, by a dense inverse."""
+    size, firsts = len(starts) - 1, starts[:-1]
+    dense = np.zeros((size, size))
+    dense[np.repeat(np.arange(size), np.diff(starts)), places] = floats
+    try:
+        inverse = np.linalg.inv(dense)
+    except np.linalg.LinAlgError:
+        raise IllConditioned from None
+    if not np.abs(inverse).max() < 2.0**200:
+        raise IllConditioned
+    return lambda digits: np.add.reduceat(limbs * digits.take(places), firsts, 1), inverse.dot
+
+
+def _factorised(starts: Indices, places: Indices, limbs: _Words, floats: Doubles) -> _Operations:
+    """By SuperLU, which solves twice as fast with a transpose and with no padded supernodes."""
+    from scipy.sparse import csr_matrix, vstack
+    from scipy.sparse.linalg import splu
+
+    shape = (len(starts) - 1,) * 2
+    stacked = vstack(
+        [csr_matrix((limb, places, starts), shape, copy=True) for limb in limbs], "csr"
+    )
+    stacked.eliminate_zeros()
+    try:
+        solve = splu(csr_matrix((floats, places, starts), shape).T, relax=1).solve
+    except RuntimeError:
+        raise IllConditioned from None
+    return lambda digits: (stacked @ digits).reshape(-1, shape[0]), lambda sides: solve(sides, "T")

@@ -1,15 +1,16 @@
-"""Exact solutions of a system too ill-conditioned for doubles, by p-adic lifting (Dixon, 1982).
+"""Exact solutions of a dense system, by p-adic lifting (Dixon, 1982).
 
-FLINT could do this in one call, but nothing could interrupt that call.
+FLINT does this in one call, but nothing can interrupt that call, so only a small system gets it.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import mul
 from typing import Any
 
 from flint import fmpz_mat, nmod_mat
-from gmpy2 import mpz, next_prime
+from gmpy2 import lcm, mpz, next_prime
 
 from exactlp.engine.algebra.integer_system import IntegerSystem
 from exactlp.engine.algebra.reconstruction import from_residues
@@ -42,6 +43,29 @@ def independent_part(system: IntegerSystem, width: int) -> tuple[list[int], list
 
     matrix = nmod_mat(_dense(system, width), _PRIME)
     return leading(matrix.transpose()), leading(matrix)
+
+
+class SmallSystem:
+    """Solves one full matrix of short numbers, either way round, in a few milliseconds."""
+
+    def __init__(self, system: IntegerSystem) -> None:
+        self._system = system
+        self._matrix = _dense(system, system.size)
+        self.is_regular = nmod_mat(self._matrix, _PRIME).rank() == system.size
+
+    def solve(self, sides: Sequence[Rational], *, transposed: bool) -> Vector:
+        system = self._system
+        if not transposed:
+            whole_sides, common = system.whole_sides(sides)
+            return system.original(_solved(self._matrix, whole_sides), common)
+        common = lcm(*[side.denominator for side in sides])
+        y = _solved(self._matrix.transpose(), [side * common for side in sides])
+        return Vector(tuple(map(mul, y.values, system.scales)), y.denominator * common)
+
+
+def _solved(matrix: Any, sides: Sequence[Integer]) -> Vector:
+    values, denominator = matrix.solve(fmpz_mat(len(sides), 1, list(map(int, sides)))).numer_denom()
+    return Vector(tuple([mpz(int(value)) for value in values.entries()]), mpz(int(denominator)))
 
 
 class PadicLifting:

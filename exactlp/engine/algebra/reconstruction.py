@@ -33,11 +33,26 @@ class ContinuedFraction:
         r0 = (r0 << bits) + q0 * digits
         r1 = (r1 << bits) + q1 * digits
         slack = error.bit_length() + 1
+        if q1.bit_length() > 1000:
+            drop = q1.bit_length() + slack
+            a, b, c, d = _leading_steps(r0 >> drop, r1 >> drop)
+            q0, r0, q1, r1 = a * q0 + b * q1, a * r0 + b * r1, c * q0 + d * q1, c * r0 + d * r1
         while r1.bit_length() > q1.bit_length() + slack:
             quotient, rest = divmod(r0, r1)
             q0, r0, q1, r1 = q1, r1, q0 - quotient * q1, rest
         self._pairs = (q0, r0, q1, r1)
         return abs(q1) if 2 * q1.bit_length() + slack + _MARGIN < self._bits else None
+
+
+def _leading_steps(r0: Integer, r1: Integer) -> tuple[Integer, Integer, Integer, Integer]:
+    """The product of those steps of Euclid's that two numbers' leading bits decide (Lehmer)."""
+    a, b, c, d = 1, 0, 0, 1
+    while r1.bit_length() > d.bit_length() + 4:
+        quotient, rest = divmod(r0, r1)
+        if rest.bit_length() <= (after := b - quotient * d).bit_length() + 4:
+            break
+        r0, r1, a, b, c, d = r1, rest, c, d, a - quotient * c, after
+    return a, b, c, d
 
 
 def over_common_denominator(

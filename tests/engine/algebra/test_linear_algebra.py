@@ -1,5 +1,6 @@
 """The three exact solvers, against planted solutions and each other."""
 
+import sys
 from random import Random
 
 import pytest
@@ -15,6 +16,7 @@ from exactlp.engine.algebra.lifting import IllConditioned, NumericLifting
 from exactlp.engine.algebra.lu import OverBudget, SparseLU
 from exactlp.engine.algebra.padic import PadicLifting
 from exactlp.engine.algebra.reconstruction import ContinuedFraction
+from exactlp.engine.algebra.triangular import torn
 from exactlp.model.control import Control
 from tests.support import small_problems
 
@@ -68,6 +70,16 @@ def test_lifting_is_exact_for_numbers_of_any_length(solver, digits, side):
         assert list(lifter.solve(sides, hint)) == list(point)
 
 
+def test_a_long_solution_is_completed_from_few_of_its_entries():
+    rows = random_rows(420, 17)
+    seeds, pivots = torn(rows)
+    assert sorted(seeds + [j for _, j in pivots]) == list(range(420))
+    assert len(seeds) < 420 // 2
+    sides = [mpq(i, 7) for i in range(420)]
+    point = NumericLifting(IntegerSystem(rows, Control())).solve(sides)
+    assert times(rows, point.values) == [side * point.denominator for side in sides]
+
+
 def test_an_approximation_is_as_good_as_asked():
     lifter = NumericLifting(IntegerSystem(random_rows(40, 5), Control()))
     sides = [mpq(1)] * 40
@@ -103,20 +115,34 @@ def test_a_denominator_is_found_from_digits_in_any_portions(value, portion):
     assert found == value.denominator
 
 
+def test_a_long_denominator_is_found_by_its_leading_bits():
+    value, search, before = mpq(3**4000, 7**2500), ContinuedFraction(), 0
+    for bits in range(300, 15_000, 300):
+        scaled = (value.numerator << bits) // value.denominator
+        found = search.extend(300, scaled - (before << 300), mpz(1))
+        before = scaled
+    assert found == value.denominator
+
+
+@pytest.mark.parametrize("factorise", [SparseLU, Factors])
 @given(small_problems(6, 6), st.data())
-def test_any_choice_of_variables_is_mended_into_a_basis(problem, data):
+def test_any_choice_of_variables_is_mended_into_a_basis(factorise, problem, data):
     variables = range(problem.column_count + problem.row_count)
     chosen = [v for v in variables if data.draw(st.booleans())]
-    assert_solves_both_ways(problem, SparseLU(problem, chosen, Control()))
+    assert_solves_both_ways(problem, factorise(problem, chosen, Control()))
 
 
-@pytest.mark.parametrize("kind", ["regular", "singular", "too few", "ill-conditioned"])
+@pytest.mark.parametrize("kind", ["regular", "long", "singular", "too few", "ill-conditioned"])
 def test_a_dense_basis_is_solved_past_the_budget_of_elimination(kind):
     random = Random(1)
     matrix = [[random.randint(-(10**9), 10**9) for _ in range(40)] for _ in range(40)]
+    if kind == "long":
+        matrix = [[a * 10**50 + 1 for a in row] for row in matrix]
     if kind == "singular":
         matrix[7] = [a + b for a, b in zip(matrix[1], matrix[2])]
-    problem = Problem.from_arrays([0] * 40, hilbert(40) if kind == "ill-conditioned" else matrix)
+    if kind == "ill-conditioned":
+        matrix = [[a + mpq(1, 10**50) for a in row] for row in hilbert(40)]
+    problem = Problem.from_arrays([0] * 40, matrix)
     chosen = range(37 if kind == "too few" else 40)
     with pytest.raises(OverBudget):
         SparseLU(problem, chosen, Control(), budget=5000)
@@ -124,3 +150,20 @@ def test_a_dense_basis_is_solved_past_the_budget_of_elimination(kind):
     assert len(factors.columns) == {"singular": 39, "too few": 37}.get(kind, 40)
     assert_solves_both_ways(problem, factors)
     assert factors.is_beyond_doubles == (kind == "ill-conditioned")
+
+
+@pytest.mark.parametrize("core", [30, 70])
+def test_long_chains_on_both_sides_of_a_core_are_solved_without_scipy(core, monkeypatch):
+    monkeypatch.setitem(sys.modules, "scipy.sparse", None)
+    random, size = Random(2), core + 40
+
+    def is_present(i, j):
+        return 0 <= i - j <= 2 or (20 <= min(i, j) and max(i, j) < 20 + core)
+
+    places = range(size)
+    matrix = [[random.uniform(-1, 1) * is_present(i, j) for j in places] for i in places]
+    problem = Problem.from_arrays([0] * size, matrix)
+    factors = Factors(problem, places, Control())
+    assert factors.columns == list(places)
+    assert not factors.is_beyond_doubles
+    assert_solves_both_ways(problem, factors)
