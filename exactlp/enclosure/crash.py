@@ -1,4 +1,4 @@
-"""A basis near another solver's values and duals, from which the simplex method has little to do."""
+"""A basis near another solver's values and duals, which leaves the simplex method little to do."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from exactlp.engine.floats import FloatModel
 
 
 def crash(model: FloatModel, point: Doubles | None, duals: Doubles | None) -> list[int]:
-    """The variables that are farthest from a side, for the size of their reduced cost, are basic."""
+    """The variables farthest from a side, for the size of their reduced cost, are basic."""
     n, m = model.column_count, model.row_count
     reduced = np.zeros(n + m)
     if duals is not None:

@@ -3,68 +3,90 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from itertools import chain, islice
 from typing import Any
 
 from exactlp.model.basis import BASIC, Basis
+from exactlp.model.numbers import Rational
 from exactlp.model.problem import Problem
 
 _SAMPLES = 200
+_FEW = 20
+_MOST_DIGITS = 100
+"""Coefficients are not looked at where it would take longer ones than this to matter."""
 
 
-def most_digits(problem: Problem, size: int) -> float:
-    """A quick, generous estimate of all the digits in the point and duals of `size` basic columns."""
+def likely_digits(problem: Problem, basis: Basis | None, least: float) -> float:
+    """All the digits in the point and duals of a basis, or of the largest that there could be.
+
+    An estimate below `least` may be far off, but has cost almost nothing.
+    """
+    size = min(problem.row_count, problem.column_count)
+    if basis is not None:
+        size = basis.columns.count(BASIC)
+    if size <= _FEW or 2 * size * size * _MOST_DIGITS < least:
+        return 0.0
+    digits_a_row = 2 * size * _longest_bits(problem) * math.log10(2)
+    if size * digits_a_row < least or basis is None:
+        return size * digits_a_row
+    import numpy as np
+
+    tight = [terms for terms, status in zip(problem.row_terms, basis.rows) if status != BASIC]
+    columns = np.fromiter(chain.from_iterable(tight), np.int32)
+    kept = (np.array(basis.columns) == BASIC)[columns]
+    # Nothing depends on a column that is in one row only.
+    shared = int((np.bincount(columns[kept]) > 1).sum())
+    if (shared + 1) * digits_a_row < least or not shared:
+        return (shared + 1) * digits_a_row
+    return 2 * size * _denominator_bits(tight, columns, kept) * math.log10(2)
+
+
+def _longest_bits(problem: Problem) -> int:
+    """The length of the longest in a sample of the coefficients."""
     stride = problem.row_count // _SAMPLES + 1
     rows = (islice(terms.values(), 20) for terms in problem.row_terms[::stride])
     sizes = [max(abs(a.numerator), a.denominator) for a in chain.from_iterable(rows)]
-    return 2 * size * size * int(max(sizes, default=1)).bit_length() * math.log10(2)
+    return int(max(sizes, default=1)).bit_length()
 
 
-def likely_digits(problem: Problem, basis: Basis) -> float:
-    """All the digits in the point and duals of a basis, to within a small factor.
+def _denominator_bits(tight: list[Mapping[int, Rational]], columns: Any, kept: Any) -> float:
+    """The length of the solution's denominator, from the tight rows and their basic entries.
 
-    Their denominator holds the determinant of each diagonal block of the basis, and the
-    denominators along the longest chain from block to block.
+    It holds the determinant of each diagonal block of the basis, and the denominators along the
+    longest chain from block to block.
     """
     import numpy as np
     from scipy.sparse import csr_matrix
     from scipy.sparse.csgraph import connected_components
 
-    is_basic = np.array(basis.columns) == BASIC
-    tight = [terms for terms, status in zip(problem.row_terms, basis.rows) if status != BASIC]
-    columns = np.fromiter(chain.from_iterable(tight), np.int32)
-    kept = is_basic[columns]
-    if not kept.any():
-        return 0.0
     size, columns = len(tight), columns[kept]
     rows = np.repeat(np.arange(size), list(map(len, tight)))[kept]
     entries = np.fromiter(chain.from_iterable(terms.values() for terms in tight), object)[kept]
-    tops = np.array([a.numerator.bit_length() - 1 for a in entries])
-    bottoms = np.array([a.denominator.bit_length() - 1 for a in entries])
 
     ones = np.ones(len(rows), np.int8)
-    owners = _matched_rows(rows, columns, size, problem.column_count)[columns]
+    owners = _matched_rows(rows, columns, size, int(columns.max()) + 1)[columns]
     owners = np.where(owners < 0, rows, owners)
     graph = csr_matrix((ones, (rows, owners)), (size, size))
     # SciPy numbers each block after those that it depends on.
     count, blocks = connected_components(graph, connection="strong")
     inside = blocks[rows] == blocks[owners]
+    lengths = [max(abs(a.numerator), a.denominator).bit_length() - 1 for a in entries[inside]]
 
     def determinants(lines: np.ndarray) -> np.ndarray:
         longest = np.zeros(size, np.int64)
-        np.maximum.at(longest, lines[inside], np.maximum(tops, bottoms)[inside])
+        np.maximum.at(longest, lines[inside], lengths)
         return np.bincount(blocks, longest, count)
 
     own = np.minimum(determinants(rows), determinants(owners))
     links = blocks[rows[~inside]].astype(np.int64) * count + blocks[owners[~inside]]
-    links, codes = np.unique(links, return_inverse=True)
-    weights = np.zeros(len(links), np.int64)
-    np.maximum.at(weights, codes, bottoms[~inside])
+    links, firsts = np.unique(links, return_index=True)
+    weights = np.array([a.denominator.bit_length() - 1 for a in entries[~inside][firsts]])
     depths, own_bits = own.tolist(), own.tolist()
     for block, before, bits in zip(*(a.tolist() for a in (*np.divmod(links, count), weights))):
         depths[block] = max(depths[block], own_bits[block] + bits + depths[before])
     common = own[np.bincount(blocks) > 1].sum()
-    return float(2 * size * max(common, *depths) * math.log10(2))
+    return float(max(common, *depths))
 
 
 def _matched_rows(rows: Any, columns: Any, height: int, width: int) -> Any:

@@ -1,4 +1,4 @@
-"""Short proofs of bounds, of infeasibility and of unboundedness. The checker has yet to see them."""
+"""Short proofs of bounds, of infeasibility and of unboundedness. None is checked yet."""
 
 from __future__ import annotations
 
@@ -45,7 +45,7 @@ wide as the rounding of their data."""
 _WIDEST_MARGIN = 30
 _RAY_ZOOMS = (40, 72)
 _DISTANT = 2.0**20
-"""The duals do not lean on a side that is this many times farther away than its variable is large."""
+"""The duals do not lean on a side that is farther away than this multiple of its variable."""
 
 
 class Enclosure:
@@ -82,7 +82,10 @@ class Enclosure:
         """Proofs of whatever HiGHS finds when it goes on from a basis."""
         self._control.report("looking for a short proof")
         with suppress(NotFound):
-            ending = self.simplex.run(self._model, list(basis.statuses))
+            try:
+                ending = self.simplex.run(self._model, list(basis.statuses))
+            except NotFound:
+                ending = self._optimum(self._model)
             try:
                 if ending.status == "optimal":
                     yield from self._bounds(ending, gap)
@@ -135,7 +138,7 @@ class Enclosure:
                 self._keep(proof)
 
     def _enclosed(self, estimate: Estimate, zooms: list[int], unit: Rational) -> BoundsProof:
-        """Bounds that are multiples of a unit. One side alone is kept if a limit is then reached."""
+        """Bounds that are multiples of a unit. One side alone is kept at a limit."""
         proof = BoundsProof(None, None)
 
         def stated(value: Rational, direction: int) -> dict[str, Rational]:

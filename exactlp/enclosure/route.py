@@ -1,4 +1,4 @@
-"""When a short proof is tried in place of the exact one, or beside it in case a limit is reached."""
+"""When a short proof is tried in place of the exact one, or beside it in case of a limit."""
 
 from __future__ import annotations
 
@@ -15,8 +15,8 @@ from gmpy2 import mpq
 
 from exactlp.certificate.proofs import BoundsProof, Proof, Proposal
 from exactlp.checker import Rejected
-from exactlp.enclosure import length
-from exactlp.model.basis import BASIC, Basis
+from exactlp.enclosure.length import likely_digits
+from exactlp.model.basis import Basis
 from exactlp.model.control import Control
 from exactlp.model.errors import SizeWarning
 from exactlp.model.numbers import Rational
@@ -31,9 +31,9 @@ _SHORT = 100_000, 100
 """Exact numbers of up to so many digits, and so many more a row, are as good as short ones."""
 _HUGE = 100_000_000
 """The digits from which the caller is warned."""
-_DIGITS_A_SECOND = 300_000
-"""A time limit is in danger below this pace, which is a tenth of a slow one."""
-_BYTES_A_DIGIT = 20
+_DIGITS_A_SECOND = 500_000
+"""A time limit is in danger if it needs this pace, which is well below a slow one."""
+_BYTES_A_DIGIT = 10
 _SAFE_GAP = mpq(1, 10**9)
 """The gap of the bounds that are kept for a limit."""
 
@@ -62,7 +62,7 @@ class Route:
     ) -> None:
         self._problem, self._gap, self._control, self._checked = problem, gap, control, checked
         self._model: FloatModel | None = None
-        self._is_tried = self._is_judged = _FORESEEN.get(control) is problem and not gap
+        self._is_tried = self._has_warned = _FORESEEN.get(control) is problem and not gap
 
     @cached_property
     def _enclosure(self) -> Enclosure:
@@ -75,15 +75,15 @@ class Route:
     def before(
         self, status: str, basis: Basis | None, model: FloatModel | None
     ) -> Iterator[Proposal]:
-        if self._is_judged or (basis is None and status not in ("infeasible", "unbounded")):
+        if self._has_warned or (basis is None and status not in ("infeasible", "unbounded")):
             return
-        self._is_judged, self._model = True, model
-        digits = self._digits(basis, self._enough())
+        self._model, enough = model, self._enough()
+        digits = likely_digits(self._problem, basis, min(enough, _HUGE))
         is_huge = basis is not None and status == "optimal" and digits >= _HUGE
         if is_huge and not self._gap:
             _FORESEEN[self._control] = self._problem
             self._warn(digits, "--gap 1e-9 (in Python, gap=1e-9) gives short proven bounds instead")
-        if digits >= self._enough():
+        if digits >= enough:
             yield from self._attempt(status, basis)
         if is_huge and self._gap:
             self._warn(digits, "no short proof within the gap was found")
@@ -97,7 +97,7 @@ class Route:
     def from_rays(self, hints: Hints) -> Iterator[Proposal]:
         """Short proofs near claimed Farkas multipliers or a claimed ray, if exact ones are long."""
         given = hints.farkas or hints.ray
-        if given and self._digits(None, self._enough()) >= self._enough():
+        if given and likely_digits(self._problem, None, self._enough()) >= self._enough():
             yield from self._proposals(self._enclosure.from_rays(hints.farkas, hints.ray))
 
     def basis_near(self, hints: Hints) -> Basis | None:
@@ -111,21 +111,9 @@ class Route:
         short = _SHORT[0] + _SHORT[1] * self._problem.row_count
         if self._gap:
             return short
-        seconds, memory = self._control.time_limit, self._control.memory_limit
-        risky = min(
-            math.inf if seconds is None else seconds * _DIGITS_A_SECOND,
-            math.inf if memory is None else memory / _BYTES_A_DIGIT,
-        )
-        return max(short, min(risky, _HUGE))
-
-    def _digits(self, basis: Basis | None, least: float) -> float:
-        """The likely length of the exact answer, which may be rough if it is below `least`."""
-        problem = self._problem
-        size = min(problem.row_count, problem.column_count)
-        if basis is not None:
-            size = basis.columns.count(BASIC)
-        digits = length.most_digits(problem, size) if size > 20 else 0
-        return digits if digits < least or basis is None else length.likely_digits(problem, basis)
+        seconds = math.inf if self._control.time_limit is None else self._control.time_limit
+        risky = min(seconds * _DIGITS_A_SECOND, self._control.most_bytes / _BYTES_A_DIGIT)
+        return max(short, risky)
 
     def _attempt(self, status: str, basis: Basis | None) -> Iterator[Proposal]:
         if self._is_tried or not (self._gap or status == "optimal"):
@@ -164,6 +152,7 @@ class Route:
         return False
 
     def _warn(self, digits: float, advice: str) -> None:
+        self._has_warned = True
         megabytes = float(f"{digits / 1e6:.1g}")
         size = f"{megabytes:.0f} MB" if megabytes < 1000 else f"{megabytes / 1000:,.0f} GB"
         warnings.warn(f"the exact answer is likely to take about {size}; {advice}", SizeWarning, 2)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,11 @@ from exactlp.model.control import Control
 
 _OPTIONS = highs.WIDE_RANGE | highs.OPTIONS["simplex"] | {"simplex_dual_edge_weight_strategy": 1}
 """Devex pricing, since steepest edge begins with a solve for each row of the basis."""
+_RETRIES: tuple[dict[str, float], ...] = (
+    {"factor_pivot_threshold": 0.5, "simplex_scale_strategy": 2},
+    {"factor_pivot_threshold": 0.5, "simplex_strategy": 4},
+)
+"""Where rounding errors have stopped HiGHS: a more careful LU, and then the primal method."""
 
 
 @dataclass(frozen=True)
@@ -37,9 +43,17 @@ class Simplex:
 
     def run(self, model: FloatModel, statuses: list[int] | None) -> Ending:
         """Raises `NotFound` unless HiGHS reaches a status, with a basis."""
+        for changes in ({}, *_RETRIES):
+            if ending := self._ending(model, statuses, _OPTIONS | changes):
+                return ending
+        raise NotFound
+
+    def _ending(
+        self, model: FloatModel, statuses: list[int] | None, options: dict[str, Any]
+    ) -> Ending | None:
         limit = min(4 * (model.row_count + model.column_count) + 500, 2**31 - 2)
         try:
-            solver = highs.Highs(model, _OPTIONS | {"simplex_iteration_limit": limit})
+            solver = highs.Highs(model, options | {"simplex_iteration_limit": limit})
         except highs.Refused:
             raise NotFound from None
         if statuses is not None:
@@ -47,10 +61,12 @@ class Simplex:
         solver.run(self.control, 4 * limit)
         self.iterations += solver.iterations
         point, duals = solver.values(), solver.duals()
+        if solver.ending in ("kIterationLimit", "kInterrupt"):
+            raise NotFound
         if solver.status not in ("optimal", "infeasible", "unbounded"):
-            raise NotFound
+            return None
         if point is None or duals is None:
-            raise NotFound
+            return None
         is_basic = np.zeros(model.column_count + model.row_count, bool)
         if len(model.entries):
             is_basic[solver.basic_variables()] = True

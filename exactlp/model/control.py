@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import mmap
+import os
 import sys
 import time
 from collections.abc import Callable
@@ -51,6 +52,17 @@ class Control:
     def remaining(self) -> float:
         """The seconds left; infinite without a limit."""
         return max(0.0, self._deadline - time.monotonic())
+
+    @property
+    def most_bytes(self) -> float:
+        """The memory to count on: the least of the limit, the system's limit and the machine's."""
+        sizes = [math.inf if self.memory_limit is None else self.memory_limit]
+        if sys.platform != "win32":
+            import resource
+
+            sizes += resource.getrlimit(resource.RLIMIT_AS)[:1]
+            sizes.append(os.sysconf("SC_PHYS_PAGES") * mmap.PAGESIZE)
+        return min(size for size in sizes if size >= 0)
 
     def tick(self) -> None:
         """Raise `LimitReached` once the time is up, or the memory is past its limit."""
