@@ -24,7 +24,7 @@ from exactlp.verification.residuals import (
     ray_point,
 )
 from exactlp.verification.vertex_identification import claimed_vertex, was_mended
-from exactlp.verification.violations import Judgement, Ledger, short
+from exactlp.verification.violations import Judgement, Ledger, Violation, short
 
 _SUBJECTS = {
     "objective": "the stated objective",
@@ -43,6 +43,12 @@ def judge(
     vertex = claimed_vertex(problem, evidence.fitted, evidence.gauge)
     margin = proven_margin(result, evidence.gauge.tolerance)
     return Judge(evidence, result, vertex, margin).judgement()
+
+
+def _gravity(v: Violation) -> tuple[object, ...]:
+    """Causes come before symptoms, such as a printed sum that a wrong value no longer gives."""
+    is_derived = v.part in ("activities", "reduced_costs")
+    return v.refutes, v.kind == "status", v.kind == "leak", not is_derived, v.relative
 
 
 class Judge:
@@ -87,11 +93,7 @@ class Judge:
         return self._found()
 
     def _found(self) -> Judgement:
-        violations = sorted(
-            self._ledger.violations,
-            key=lambda v: (v.refutes, v.kind == "status", v.kind == "leak", v.relative),
-            reverse=True,
-        )
+        violations = sorted(self._ledger.violations, key=_gravity, reverse=True)
         return Judgement(
             claim=self._evidence.claim,
             result=self._result,

@@ -32,7 +32,7 @@ from exactlp.verification.violations import Judgement
 
 SOLVERS = ("highs",)
 
-_PLAINLY = Fraction(1, 1000)
+_ROUGH = Fraction(1, 1000)
 """A point that breaks the model by more than this is not merely rough."""
 _LARGE = 20_000
 """With more nonzeros, even the root of a search is too slow for a claim that is already refuted."""
@@ -162,8 +162,10 @@ class _Case:
             self._early(self.so_far())
 
     def _is_plainly_broken(self) -> bool:
-        faults = self._evidence.ledger.faults
-        return any(v.part == "primal" and v.relative > _PLAINLY for v in faults)
+        """Values and duals with no basis may be a first-order solver's, and a good start."""
+        fitted = self._evidence.fitted
+        least = _ROUGH if fitted.dual is not None and fitted.basis is None else 0
+        return any(v.part == "primal" and v.relative > least for v in self._evidence.ledger.faults)
 
     def _search(self, inquiry: IntegerInquiry) -> Outcome | None:
         """The true answer, or None if the claim is refuted and that would take long."""

@@ -111,6 +111,13 @@ def test_a_broken_point_is_refuted_with_nothing_solved(best):
     assert verdict.to_dict()["lower"] is None
 
 
+def test_a_rough_point_with_duals_is_refuted_and_gets_its_bounds(best):
+    point = rounded(best.primal) | {"x1300": best.primal["x1300"] + Fraction(1, 1000)}
+    rough = verify(PROBLEM, Claim(primal=point, dual=rounded(best.dual)), gap=GAP)
+    assert rough.refuted and rough.lower <= best.objective <= rough.upper
+    assert verify(PROBLEM, Claim(primal=point, basis=best.basis), gap=GAP).result is None
+
+
 def test_a_limit_keeps_the_violations(best):
     for change, expected in (({"x1300": 1}, "refuted"), ({}, None)):
         claim = rounded(best.primal) | change
