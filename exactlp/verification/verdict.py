@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from exactlp.certificate.document import Certificate
 from exactlp.engine.rounding import Fragility
-from exactlp.model.claim import Claim
 from exactlp.model.errors import LimitReached
 from exactlp.model.numbers import approximate_text, exact, number_text, short_text
 from exactlp.model.text import counted, printable
@@ -107,11 +106,6 @@ class Verdict(Judgement):
             "doubts": list(self.doubts),
             "notes": list(self.notes),
         }
-
-    def summary(self) -> Verdict:
-        """A copy without the claim's vectors or the proof, which is cheap to send elsewhere."""
-        claim = Claim(self.claim.status, objective=self.claim.objective)
-        return replace(self, claim=claim, result=None)
 
     def __str__(self) -> str:
         claimed = self.claimed_status.replace("_", " ")
