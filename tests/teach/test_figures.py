@@ -87,6 +87,13 @@ def test_an_endless_solid_is_open_and_ends_with_its_ray(visit):
     assert page.locator("line.ray").count() == 1
 
 
+def test_a_solid_that_is_open_towards_the_reader_has_its_faces_named(visit):
+    rows = {"a": ({"x": 1, "y": 2, "w": 1}, ">=", 6), "b": ({"x": 2, "y": 1, "w": 2}, ">=", 8)}
+    page = visit(trace(exactlp.Problem.build(minimize=dict.fromkeys("xyw", 1), rows=rows)).html())
+    assert {"a", "b"} < set(page.locator(".space .name").all_text_contents())
+    assert page.is_visible("#no-vertex")
+
+
 def test_names_stay_text_in_space_and_in_the_tree(visit):
     problem = hostile_problem(third=True)
     page = visit(trace(problem).html())
@@ -111,5 +118,7 @@ def test_the_tree_grows_and_says_optimal_only_at_the_end(visit):
     assert flat(page.inner_text(".scene:visible h2")) == "Node 3: x1 ≥ 4"
     assert "z = 23 integer" in shown()
     assert page.locator(".layer.current line.branch:not(.hatch)").count() == 1
+    assert not page.locator("circle.optimum").is_visible()
     page.keyboard.press("End")
     assert "z = 23 optimal" in shown()
+    assert page.locator("circle.optimum").is_visible()

@@ -69,7 +69,10 @@
 
   function drawSolid() {
     const paint = solid.conflict.length ? "face met" : "face";
-    const light = (face) => turned(face.normal)[2] / Math.hypot(...face.normal);
+    const facing = (face) => turned(face.normal)[2] / Math.hypot(...face.normal);
+    // A solid that is open towards the reader, as a diet problem's is, is seen from within.
+    const way = solid.open.length && solid.faces.every((face) => facing(face) < 0.15) ? -1 : 1;
+    const light = (face) => way * facing(face);
     const front = solid.faces.filter((face) => light(face) > 0);
     for (const face of solid.faces.filter((face) => light(face) <= 0)) {
       polygon(paint, face.points, { "fill-opacity": 0.06 });

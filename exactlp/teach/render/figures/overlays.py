@@ -24,6 +24,7 @@ _KEYS = {
     "lattice": "integer and feasible",
     "subproblem": "this node's relaxation",
     "branch": "branch",
+    "optimum": "integer optimum",
     "broken": "violated",
     "level": "objective's level",
     "crowded": "degenerate vertex",

@@ -10,8 +10,9 @@ from typing import TypeAlias
 
 from gmpy2 import mpq
 
-from exactlp.model.numbers import ONE, ZERO
+from exactlp.model.numbers import ONE, ZERO, exact
 from exactlp.model.problem import Problem
+from exactlp.result import Optimal
 from exactlp.teach.content.document import Document
 from exactlp.teach.content.markup import plain, shortened
 from exactlp.teach.content.notation import bounds_text
@@ -69,7 +70,7 @@ def plane(document: Document) -> str:
 
 class _Picture:
     def __init__(self, document: Document) -> None:
-        self.problem, self.scenes = document.problem, document.scenes
+        self.problem, self.scenes, self.result = document.problem, document.scenes, document.result
         self.planes = half_spaces(self.problem)
         self.conflict, self.ray = conflict(document, self.planes), ray(document)
         self.corners = [end for p in self.planes for end in p.ends(self.planes)]
@@ -150,7 +151,7 @@ class _Picture:
             current = " current" * (index == len(self.scenes) - 1)
             parts = self._layer(index, scene)
             if scene.subproblem is not None:
-                parts = self._node(scene, scene.subproblem)
+                parts = self._node(scene, scene.subproblem, is_last=bool(current))
             yield f'<g class="layer{current}">{"".join(parts)}</g>'
         if not self.scenes:
             yield from self._proof()
@@ -192,7 +193,7 @@ class _Picture:
             kind, radius = ("lattice", 3) if inside else ("off-lattice", 1.5)
             yield f'<circle class="{kind}" cx="{x}" cy="{y}" r="{radius}"/>'
 
-    def _node(self, scene: Scene, subproblem: Problem) -> Iterator[str]:
+    def _node(self, scene: Scene, subproblem: Problem, is_last: bool) -> Iterator[str]:
         """A subproblem of branch and bound: its region, its branches and its optimum."""
         planes = half_spaces(subproblem)
         if scene.point:
@@ -201,6 +202,9 @@ class _Picture:
         yield from self._sides(added, "branch")
         if scene.point:
             yield '<circle class="here" cx="{}" cy="{}" r="5.5"/>'.format(*self._pixel(scene.point))
+        if is_last and isinstance(self.result, Optimal):
+            point = tuple([exact(self.result.primal[x]) for x in self.problem.column_names])
+            yield '<circle class="optimum" cx="{}" cy="{}" r="9"/>'.format(*self._pixel(point))
 
     def _layer(self, index: int, scene: Scene) -> Iterator[str]:
         is_last = index == len(self.scenes) - 1
