@@ -34,9 +34,8 @@ def compiled(source, folder):
     log = (folder / "trace.log").read_text(encoding="latin-1")
     assert re.findall("Overfull.*|Missing character.*", log) == []
     streams = re.findall(rb"stream\n(.*?)\nendstream", (folder / "trace.pdf").read_bytes(), re.S)
-    pages = [page for page in map(zlib.decompress, streams) if b"]TJ" in page]
+    pages = [page for page in map(zlib.decompress, streams) if b"]TJ" in page and page.isascii()]
     text = b"".join(re.findall(rb"\(((?:\\.|[^\\)])*)\)", b"".join(pages)))
-    text = re.sub(rb"\\(.)", lambda match: match[1] if match[1] in b"()" else match[0], text)
     return text.decode("unicode_escape").replace(" ", "")
 
 
