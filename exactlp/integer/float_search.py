@@ -14,9 +14,10 @@ from exactlp.integer import points
 from exactlp.integer.branching import Brancher
 from exactlp.integer.exact import Leaf, solved_node
 from exactlp.integer.exact_search import most_fractional
+from exactlp.integer.multipliers import proving
 from exactlp.integer.propagation import Propagator
 from exactlp.integer.relaxation import FAR, LARGEST, BeyondDoubles, Combination, Relaxation
-from exactlp.integer.steps import Close, Rounded, Tighten
+from exactlp.integer.steps import Close, Multipliers, Tighten, with_row
 from exactlp.integer.tree import Node, Tree
 from exactlp.model.basis import AT_LOWER, BASIC, Basis
 from exactlp.model.numbers import nearest_double
@@ -67,9 +68,8 @@ class FloatSearch:
         if tree.point is not None:
             self._target = nearest_double(tree.target - formulation.step)
             # A value past this would close its node, were it not for rounding.
-            self._tie = self._target + (1 + abs(self._target)) * (
-                1e-7 if formulation.step else -1e-9
-            )
+            size = 1 + abs(self._target)
+            self._tie = self._target + size * (1e-7 if formulation.step > 1e-9 * size else -1e-9)
             cutoff = nearest_double(formulation.rows[formulation.cutoff].upper)
             self._cutoff = cutoff + 1e-15 * abs(cutoff)
         if self._root_duals is not None:
@@ -77,27 +77,27 @@ class FloatSearch:
             self.fix_at_root(np.pad(self._root_duals, (0, added)))
         self._propagator = Propagator(self._relaxation)
 
-    def fix_at_root(self, duals: Doubles) -> int:
+    def fix_at_root(self, duals: Doubles) -> None:
         """Take the bound that the root's duals prove, and fix columns by their reduced costs."""
         relaxation = self._relaxation
-        self._root_duals = y = relaxation.usable(duals)
-        proof = relaxation.combined(relaxation.costs, y, relaxation.box)
-        if not self._tree.root.children and proof.least > -(FAR**0.5):
-            self._tree.root.improve(Leaf(float(proof.least), Close(relaxation.recorded(y), 1)))
+        self._root_duals = duals
+        y, proof = proving(relaxation, 1, duals, relaxation.box)
+        if not self._tree.root.children and proof.is_finite:
+            self._tree.root.improve(Leaf(float(proof.least), Close(y, 1)))
         places, values, step = self._fixed(proof, y, relaxation.box)
         if len(places):
             relaxation.formulation.facts.append([step])
             relaxation.raise_box(places, values)
-        return len(places)
 
-    def _fixed(self, proof: Combination, y: Doubles, box: Doubles) -> tuple[Indices, Doubles, Any]:
+    def _fixed(
+        self, proof: Combination, y: Multipliers, box: Doubles
+    ) -> tuple[Indices, Doubles, Any]:
         """Reduced-cost fixing: the places that can be raised, their values, and the step."""
         relaxation, room = self._relaxation, self._cutoff - proof.least
         if not 0 <= room < FAR**0.5:
             return np.zeros(0, np.int32), np.zeros(0), None
         places, values = relaxation.tightened(proof, room, box, relaxation.is_integer)
-        ids, weights = relaxation.recorded(y)
-        with_cutoff = Rounded(np.append(ids, relaxation.formulation.cutoff), np.append(weights, -1))
+        with_cutoff = with_row(y, relaxation.formulation.cutoff, -1)
         return places, values, Tighten(with_cutoff, relaxation.stated_bounds(places, values))
 
     def run(self) -> None:
@@ -197,11 +197,9 @@ class FloatSearch:
         multipliers = highs.duals() if is_optimal else highs.ray()
         if multipliers is None or status == "unbounded":
             return "unknown"
-        goal = relaxation.costs * is_optimal
         hope = highs.objective if is_optimal else 0.0
         for bits in (_SHORT_BITS, 53)[self._short_credit <= 0 :]:
-            y = relaxation.usable(multipliers, bits)
-            proof = relaxation.combined(goal, y, box)
+            y, proof = proving(relaxation, int(is_optimal), multipliers, box, bits)
             if not is_optimal:
                 suffices = proof.least > 0
             elif hope > self._target:
@@ -214,9 +212,9 @@ class FloatSearch:
                 break
         if not is_optimal:
             if suffices:
-                node.leaf = Leaf(math.inf, Close(relaxation.recorded(y)))
-        elif proof.least > -(FAR**0.5):
-            node.improve(Leaf(float(proof.least), Close(relaxation.recorded(y), 1)))
+                node.leaf = Leaf(math.inf, Close(y))
+        elif proof.is_finite:
+            node.improve(Leaf(float(proof.least), Close(y, 1)))
             if proof.least < self._target:
                 places, values, step = self._fixed(proof, y, box)
                 if len(places):

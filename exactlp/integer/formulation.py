@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from exactlp.certificate.derivations import common_step
 from exactlp.certificate.proofs import Steps
-from exactlp.integer.steps import OBJECTIVE_SPLIT, Close, Lemma, Split, Step, written
+from exactlp.integer.steps import OBJECTIVE_SPLIT, Close, Lemma, Split, Step, with_row, written
 from exactlp.model.numbers import ZERO, Rational, Side
 from exactlp.model.problem import Problem
 
@@ -34,8 +35,9 @@ class Formulation:
         self.problem = problem
         self.sign = 1 if problem.sense == "min" else -1
         self.costs = {j: self.sign * cost for j, cost in enumerate(problem.costs) if cost}
-        self.step = self.step_of(self.costs)
-        """Every point's objective is a multiple of this, unless it is 0."""
+        self._definitions, self._terms, self._origin = _in_integers(problem, self.costs)
+        self.step = self.step_of(self._terms)
+        """Any two points' objectives differ by a multiple of this, unless it is 0."""
         self.lower, self.upper = list(problem.column_lower), list(problem.column_upper)
         self.cutoff = problem.row_count
         self.rows = [*map(Row, problem.row_terms, problem.row_lower, problem.row_upper)]
@@ -60,7 +62,7 @@ class Formulation:
 
     @property
     def _splits_objective(self) -> bool:
-        return bool(self.step) and len(self.costs) > 1
+        return bool(self.step) and len(self._terms) > 1
 
     def cut_off_at(self, best: Rational) -> None:
         """A point of this value is known."""
@@ -69,7 +71,8 @@ class Formulation:
 
     def rounded_up(self, bound: Rational) -> Rational:
         """A lower bound on the objective, raised to the next value that a point can have."""
-        return math.ceil(bound / self.step) * self.step if self.step else bound
+        step, origin = self.step, self._origin
+        return origin + math.ceil((bound - origin) / step) * step if step else bound
 
     def stated(self, value: Rational) -> Rational:
         """A value of our objective as one of the model's."""
@@ -94,16 +97,52 @@ class Formulation:
             row_upper=tuple([row.upper for row in rows]),
         )
 
-    def proof(self, tree: Sequence[Step]) -> Steps:
-        """All the steps, given those of the tree."""
-        factors = np.array([row.factor for row in self.rows])
-        most, first_place = self.rows[self.cutoff].upper, self.cutoff + 1
-        if not self._splits_objective or most is None:
+    def proof(self, tree: Sequence[Step], least: Rational | float) -> Steps:
+        """All the steps that show the objective to be at least this, given those of the tree."""
+        factors, first_place = np.array([row.factor for row in self.rows]), self.cutoff + 1
+        if not self._splits_objective or least == math.inf:
             return written(first_place, factors, self.facts, tree)
-        # The checker's own cutoff leaves in the points that tie. A split leaves them out.
-        split = Split({j: cost / self.step for j, cost in self.costs.items()}, most / self.step)
-        lemma = Lemma({j: -cost for j, cost in self.costs.items()}, -most, self.cutoff)
+        # The checker's own cutoff leaves in the points that tie. A split leaves them out, and then
+        # a bound that would have to be rounded up contradicts the new cutoff.
+        step, most = self.step, least - self.step
+        split = Split({j: a / step for j, a in self._terms.items()}, (most - self._origin) / step)
+        padding = dict.fromkeys(islice(self._terms, 2), ZERO)  # One term alone could be a bound.
+        lemma = Lemma(padding | {j: -c for j, c in self.costs.items()}, -most, self.cutoff)
         factors[self.cutoff] = -1
-        cutoff: list[Step] = [lemma, Close({OBJECTIVE_SPLIT: -self.step}, 1)]
-        ties = Close({OBJECTIVE_SPLIT: self.step}, 1)
-        return written(first_place, factors, [[split], cutoff, *self.facts], [*tree, ties])
+        above = self._definitions | {OBJECTIVE_SPLIT: step}
+        cutoff: list[Step] = [lemma, Close({i: -weight for i, weight in above.items()}, 1)]
+        below = [
+            Close(with_row(part.multipliers, self.cutoff, -part.scale))
+            if isinstance(part, Close) and part.scale
+            else part
+            for part in tree
+        ]
+        facts = [[split], cutoff, *self.facts]
+        return written(first_place, factors, facts, [*below, Close(above, 1)])
+
+
+def _in_integers(
+    problem: Problem, costs: Mapping[int, Rational]
+) -> tuple[dict[int, Rational], Mapping[int, Rational], Rational]:
+    """The objective as multiples of equalities, terms that are left, and the equalities' sum.
+
+    Modelling tools often minimise a continuous column that equalities define by integer ones.
+    """
+    known, definitions = set(problem.integers), []
+    sides = enumerate(zip(problem.row_lower, problem.row_upper))
+    equalities = [i for i, (lower, upper) in sides if lower is not None and lower == upper]
+    for i in equalities + equalities[::-1] + equalities:
+        if len(new := [j for j in problem.row_terms[i] if j not in known]) == 1:
+            known.update(new)
+            definitions.append((i, *new))
+    if not known.issuperset(costs):
+        return {}, costs, ZERO
+    terms, weights, origin = dict(costs), {}, ZERO
+    for i, j in reversed(definitions):
+        if cost := terms.get(j):
+            row = problem.row_terms[i]
+            weights[i] = weight = cost / row[j]
+            terms |= {k: terms.get(k, ZERO) - weight * a for k, a in row.items()}
+            origin += weight * problem.row_lower[i]
+    terms = {j: a for j, a in terms.items() if a}
+    return (weights, terms, origin) if len(terms) > 1 else ({}, costs, ZERO)

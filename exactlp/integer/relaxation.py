@@ -52,6 +52,11 @@ class Combination(NamedTuple):
     reduced: Doubles
     error: Doubles
 
+    @property
+    def is_finite(self) -> Any:
+        """False if a column's missing bound is needed, for then nothing is proven."""
+        return self.least > -(FAR**0.5)
+
 
 def doubles(numbers: Iterable[Side], missing: float) -> Doubles:
     """Sides as doubles. One that is too large to count with is left out, which is safe."""

@@ -33,6 +33,13 @@ Multipliers: TypeAlias = Rounded | Mapping[int, Rational]
 """A mapping holds exact multipliers for the exact rows."""
 
 
+def with_row(y: Multipliers, row: int, weight: Rational | float) -> Multipliers:
+    """The multipliers, and one for a row that had none."""
+    if isinstance(y, Rounded):
+        return Rounded(np.append(y.ids, row), np.append(y.values, weight))
+    return {**y, row: weight}
+
+
 class Split(NamedTuple):
     terms: Mapping[int, Rational]
     side: Rational

@@ -127,7 +127,8 @@ class Tree:
         bound = steps = None
         if least > -math.inf:
             least = least if least == math.inf else formulation.rounded_up(mpq(least))
-            steps = formulation.proof([*self.root.proof(lambda found: self._reaches(found, least))])
+            tree = [*self.root.proof(lambda found: self._reaches(found, least))]
+            steps = formulation.proof(tree, least)
             if least == math.inf:
                 return InfeasibleTree(steps)
             bound = formulation.stated(least)

@@ -73,6 +73,37 @@ def knapsacks(seed, items, rows=2):
     )
 
 
+def tour(seed, towns):
+    """A shortest round trip. Its columns for the order are free, and can all be shifted alike."""
+    random, legs = Random(seed), list(itertools.permutations(range(towns), 2))
+    rows = {
+        f"{end}{k}": ({f"x{leg}": 1 for leg in legs if leg[end] == k}, "=", 1)
+        for end in (0, 1)
+        for k in range(towns)
+    }
+    for i, j in legs:
+        if i and j:
+            rows[f"order{i, j}"] = {f"u{i}": 1, f"u{j}": -1, f"x{i, j}": towns}, "<=", towns - 1
+    places = [(random.random(), random.random()) for _ in range(towns)]
+    return exactlp.Problem.build(
+        minimize={f"x{i, j}": math.dist(places[i], places[j]) for i, j in legs},
+        rows=rows,
+        bounds={f"u{k}": (None, None) for k in range(1, towns)},
+        binaries=[f"x{leg}" for leg in legs],
+    )
+
+
+def with_objective_column(problem, factor):
+    """The same problem, with one free column in the objective and an equality that defines it."""
+    costs = {name: problem.column(name).cost for name in problem.column_names}
+    return problem.changed(
+        costs=dict.fromkeys(costs, 0) | {"z": factor},
+        rows={"z": (costs | {"z": -factor}, "=", "1/7")},
+        bounds={"z": (None, None)},
+        constant=problem.constant + Fraction(1, 7),
+    )
+
+
 def lot_sizing(seed, periods):
     """Set-ups by big-M rows, and continuous columns with no upper bound."""
     random, costs, rows = Random(seed), {}, {}

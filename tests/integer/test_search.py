@@ -9,9 +9,16 @@ import pytest
 import exactlp
 from exactlp import Problem
 from exactlp.engine.highs import Highs
-from exactlp.integer import exact_search, points
+from exactlp.integer import exact_search, float_search, points
 from exactlp.model.control import Control
-from tests.integer.models import enumerated, knapsacks, lot_sizing, random_program
+from tests.integer.models import (
+    enumerated,
+    knapsacks,
+    lot_sizing,
+    random_program,
+    tour,
+    with_objective_column,
+)
 from tests.support import CORPUS, ROOT, expected, needs_corpus
 
 REPORTS = ROOT / "tests" / "data" / "integer"
@@ -93,6 +100,25 @@ def test_a_start_and_a_gap_change_only_the_work(problem, no_second_try, monkeypa
     monkeypatch.setattr(points, "proposed", lambda *_: None)
     for start in (None, best, near, dict.fromkeys(problem.column_names, 1), {}):
         assert exactlp.solve(problem, start=start).objective == best.objective
+
+
+@pytest.mark.parametrize("factor", [1, -1, Fraction(2, 3)], ids=str)
+def test_an_objective_that_an_equality_defines(factor, no_second_try, no_point_from_highs):
+    for seed in range(25):
+        problem = random_program(seed)
+        assert answer(exactlp.solve(with_objective_column(problem, factor))) == enumerated(problem)
+    near = exactlp.solve(with_objective_column(knapsacks(0, 13), factor), gap="0.2")
+    assert near.lower < near.upper == int(near.upper)
+
+
+def test_columns_that_cannot_be_bounded_need_few_exact_solves(no_second_try, monkeypatch):
+    solves, real = [], float_search.solved_node
+    monkeypatch.setattr(float_search, "solved_node", lambda *a: solves.append(a) or real(*a))
+    problem = tour(0, 7)
+    result = exactlp.solve(problem)
+    assert 4 * len(solves) < result.nodes
+    bounded = problem.changed(bounds={f"u{k}": (0, 7) for k in range(1, 7)})
+    assert result.objective == exactlp.solve(bounded).objective
 
 
 def test_a_limit_leaves_checked_bounds():

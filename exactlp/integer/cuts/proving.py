@@ -11,7 +11,7 @@ from scipy.sparse import csr_array, vstack
 
 from exactlp.engine.algebra.scaling import Doubles
 from exactlp.integer.relaxation import FAR, Relaxation, Sparse, shortened
-from exactlp.integer.steps import SPLIT, Close, Rounded, Split, is_bound, whole_shift
+from exactlp.integer.steps import SPLIT, Close, Multipliers, Split, is_bound, whole_shift, with_row
 
 _BITS = 30
 _RANGE = 1e-7
@@ -78,14 +78,13 @@ def add_proven(relaxation: Relaxation, cuts: Cuts, point: Doubles) -> int:
     (useful,) = is_useful.nonzero()
     ids = []
     for k in useful.tolist():
-        below, above = (relaxation.recorded(y[k]) for y in sums)
+        below: Multipliers = relaxation.recorded(sums[0][k])
+        above: Multipliers = relaxation.recorded(sums[1][k])
         (columns,) = splits[k].nonzero()
         split = dict(zip(columns.tolist(), map(int, splits[k, columns].tolist())))
         if not is_bound(split):
-            below, above = (
-                Rounded(np.append(y.ids, SPLIT), np.append(y.values, rate))
-                for y, rate in zip((below, above), rates[:, k, 0])
-            )
+            below = with_row(below, SPLIT, rates[0, k, 0])
+            above = with_row(above, SPLIT, rates[1, k, 0])
         stated, side, factor = _stated(terms[k], least[k])
         steps = Split(split, int(cuts.most[k])), Close(below, factor), Close(above, factor)
         ids.append(relaxation.formulation.add_lemma(stated, side, *steps, factor=factor))
