@@ -25,6 +25,7 @@ def text(more=""):
         ("/* Objective function */\nmax: +3 x+2y;\nc: +x +y <= 4;", None),
         ("/*\nROWS\n N a\nset up by me; */ max: 3x + 2y;\nc: x + y <= 4;", None),
         ("max: 3x /* a\\b */ + 2y; /*\nsubject to\nend\n*/ c: x + y <= 4;", None),
+        ("/* Objective function */\nmax: +3 x +2 y;\nc: +x +y +10 <= 14;", "read as a constant"),
         ("3x + 2y;\nc: x + y <= 4;", "line 1: there is no max: or min:"),
         ("max: 3x + 2y;\nc: x y <= 4;", "line 2: 'y <= 4;' has no sign, so it is added"),
         (text("int z;"), "line 3: 'z' is in no constraint"),

@@ -77,7 +77,7 @@ def _lp_readers(text: str, names_intact: str, switches: Switches) -> Iterator[Re
     if not switches.origin.raw_names:
         yield SpacedLpReader(text, switches, as_last_resort=False)
         return
-    spaced = text if _DASH_FIRST.search(names_intact) else names_intact
+    spaced = text if names_intact == text or _DASH_FIRST.search(names_intact) else names_intact
     yield SpacedLpReader(spaced, switches, as_last_resort=False)
     yield LpReader(text, switches)
     yield SpacedLpReader(text, switches, as_last_resort=True)

@@ -20,7 +20,6 @@ _BETWEEN_TERMS = re.compile(r"(?<=[^\s+-])\s+(?=[-+][\s0-9.])")
 _BLOCK = 1 << 19
 """How many characters of a sum are read between looks at the clock."""
 _BLANKS = re.compile(r"\s*")
-_JOINED = re.compile(r"[-+](?<=[\w)\]].)(?!(?<=[0-9.][eE].)[0-9])\w")
 _DIGITS_FIRST = re.compile(r"[-+\s]*[0-9]+_")
 _SET_TYPE = re.compile(r"=\s*S[12]\b")
 _LINDO = re.compile(r"(?im)^[ \t]*((?:gin|inte|free)[ \t]+\S+|s[lu]b[ \t]+\S+[ \t]+\S+)[ \t]*$")
@@ -179,6 +178,9 @@ class LpReader(AlgebraicReader):
                 if (j := columns.get(name)) is not None and j not in terms:
                     terms[j] = value
                     continue
+                if j is None and syntax.SIMPLE_NAME.fullmatch(name):
+                    terms[columns.setdefault(name, len(columns))] = value
+                    continue
                 self.place, after = part.span(k)
                 if j is not None:
                     self.warn("repeated terms", f"the terms in {quoted(name)} are added up")
@@ -216,14 +218,8 @@ class LpReader(AlgebraicReader):
             return j
         if fault := syntax.name_fault(name):
             raise InputError(fault)
-        if ("/" in name or name[-1] in "²³") and (
-            formula := re.fullmatch(r"([^/]+)(?:/[0-9.]+|[²³])", name)
-        ):
-            self.formula_names[name] = ([formula[1]], self.place)
-        elif "," in name and "(" not in name and "[" not in name:
-            self.formula_names[name] = (name.split(","), self.place)
-        elif product := re.fullmatch(r"\w+\((.+[-+].+)\)", name):
-            self.formula_names[name] = (re.split(r"[-+][0-9.]*", product[1]), self.place)
+        if parts := syntax.formula_parts(name):
+            self.formula_names[name] = (parts, self.place)
         if name[0] == "_" and _DIGITS_FIRST.match(self.text, self.place):
             self.warn("names like numbers", f"the digits before {quoted(name)} are its coefficient")
         if name.count("(") != name.count(")"):
@@ -245,7 +241,7 @@ class LpReader(AlgebraicReader):
         text = self.text
         self.place = first = start
         label, start = self._label(start, end)
-        if label and syntax.KEYWORD.fullmatch(label) and "\n" in text[first:start]:
+        if label and "\n" in text[first:start] and syntax.KEYWORD.fullmatch(label):
             self.warn("keywords", f"{quoted(label)} has a colon, so it names a row, not a section")
         sides: list[Relation] = []
         left = self.grammar.side_first.match(text, start, end)
@@ -312,7 +308,7 @@ class LpReader(AlgebraicReader):
 
     def _side(self, text: str) -> Rational:
         if text[1:2] in "0123456789.":
-            return self.side(text)
+            return self.side(text.removeprefix("+"))
         compact = "".join(text.split())
         size = compact.lstrip("+-")
         return self.side("-" * (compact.count("-", 0, -len(size)) % 2) + size)
@@ -377,24 +373,16 @@ class LpReader(AlgebraicReader):
                 self.binaries[j] = self.place
 
     def _warn_of_joined_terms(self) -> None:
-        """Where the relations have blanks around them, `North-East` may be meant as one name."""
         if self.origin.name == "Gurobi":
             self.place = 0
             self.warn("blanks", "Gurobi needs blanks between all words, so it reads this otherwise")
-        if not _JOINED.search(self.text) or not re.search(r"\s[<>]?=\s", self.text):
-            return
-        for word in re.finditer(r"(?<!\S)(?:[^\s:]*:)?[-+]?([^\W\d]\S*)", self.text):
-            name = word[1]
-            if name in self.columns or not _JOINED.search(name):
-                continue
-            if syntax.is_sum_of(name, self.columns):
-                self.place = word.start()
-                self.warn(
-                    "terms with no blanks",
-                    f"{quoted(name)} is read as a sum, but Gurobi reads such a word as one name; "
-                    "blanks around the signs remove the doubt",
-                )
-                return
+        if word := syntax.joined_terms(self.text, self.columns):
+            self.place = word.start()
+            self.warn(
+                "terms with no blanks",
+                f"{quoted(word[1])} is read as a sum, but Gurobi reads such a word as one name; "
+                "blanks around the signs remove the doubt",
+            )
 
     def problem(self) -> Problem:
         for name, (parts, place) in self.formula_names.items():

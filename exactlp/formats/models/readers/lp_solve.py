@@ -206,6 +206,12 @@ class LpSolveReader(AlgebraicReader):
                 "constants between relations",
                 "the constant is taken from both ends; lp_solve 5.5.2 adds it to this last one",
             )
+        if self.as_written and body[1]:
+            self.warn(
+                "names like numbers",
+                "a number here is read as a constant, as lp_solve reads it, but lp_solve also "
+                "writes a column's name so; its MPS has no such doubt",
+            )
         count = sum(member.column_count for member in members)
         if count > len(body[0]) and not label:
             self.warn(

@@ -29,7 +29,7 @@ class SpacedLpReader(LpReader):
     grammar = syntax.Grammar(
         comment=re.compile(r"\\(?<!\S.)(.*)"),
         term=re.compile(rf"([-+]\s*(?:{NUMBER}(?!\S)\s*)?)({_NAME})?\s*|(\S)"),
-        relation=re.compile(rf"(?<!\S)(?:{RELATIONS})(?!\S)"),
+        relation=re.compile(r"[<>=](?<!\S.)(?:=|(?<==)[<>])?(?!\S)"),
         label=re.compile(rf"\s*(?:{_LABEL}\s*)?"),
         side_first=re.compile(rf"({SIDE})\s+({RELATIONS})\s+"),
         side_last=re.compile(rf"\s*({SIDE})(?:([^\S\n]*(?:\n|\Z))|(?=\s+{_LABEL})()|)"),

@@ -20,9 +20,12 @@ _INDEX = rf"\[[^\s\]]*\]+|{_ROUND}|(?!{_ROUND})\("
 _NAME = rf"(?![0-9,/;]|\.[0-9])(?:{_PLAIN}+|\()(?:(?:{_INDEX}){_PLAIN}*)*"
 """Between brackets, a name may hold anything but blanks."""
 _LABEL = r"(\S+(?=:\s)|[^\s:<>=]+)[^\S\n]*:"
+_JOINED = re.compile(r"[-+](?<=[\w)\]].)(?!(?<=[0-9.][eE].)[0-9])\w")
 _LONGEST_TERM = 2000
 
 NAME = re.compile(_NAME)
+SIMPLE_NAME = re.compile(r"(?ai)(?!(?:inf|infinity|nan)\Z)[a-z]\w*")
+"""No reader has a doubt about such a name."""
 BOUND = re.compile(
     rf"(?:({SIDE})\s*({RELATIONS})\s*)?({_NAME})"
     rf"(?:\s*({RELATIONS})\s*({SIDE})|[^\S\n]+((?i:free))|(?![^\S\n]*\S))(?!\S)\s*"
@@ -150,6 +153,29 @@ def is_sum_of(word: str, columns: Container[str]) -> bool:
     names = [name for _, name, _ in terms if name]
     is_whole = not any(stray for _, _, stray in terms)
     return is_whole and names not in ([], [word]) and all(name in columns for name in names)
+
+
+def joined_terms(text: str, columns: Container[str]) -> re.Match[str] | None:
+    """A sum such as `North-East`, which may be meant as one name if relations stand apart."""
+    if not _JOINED.search(text) or not re.search(r"\s[<>]?=\s", text):
+        return None
+    for word in re.finditer(r"(?<!\S)(?:[^\s:]*:)?[-+]?([^\W\d]\S*)", text):
+        if word[1] not in columns and _JOINED.search(word[1]) and is_sum_of(word[1], columns):
+            return word
+    return None
+
+
+def formula_parts(name: str) -> list[str]:
+    """The names in `x/2`, `x²`, `x,y` or `a(x+y)`: if they are columns, a formula was meant."""
+    if ("/" in name or name[-1] in "²³") and (
+        formula := re.fullmatch(r"([^/]+)(?:/[0-9.]+|[²³])", name)
+    ):
+        return [formula[1]]
+    if "," in name and "(" not in name and "[" not in name:
+        return name.split(",")
+    if name[-1] == ")" and (product := re.fullmatch(r"\w+\((.+[-+].+)\)", name)):
+        return re.split(r"[-+][0-9.]*", product[1])
+    return []
 
 
 def rest_of_line(text: str, place: int) -> str:
