@@ -183,6 +183,7 @@ def test_row_names():
         (text(rows="x² <= 1"), "formula"),
         (text(rows="½x <= 1"), "may be arithmetic"),
         (text(rows="x–y <= 1"), "may be arithmetic or part of a name"),
+        (text("x\x1b[0m]"), "line 2: .* holds a control character"),
         (text(rows="inf x <= 1"), "cannot be a coefficient"),
         (text(rows="1 <= x >= 0"), "both be <="),
         (text(rows="1 <= x y <= 4"), "line 4: expected"),

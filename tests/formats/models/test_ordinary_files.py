@@ -15,7 +15,7 @@ from exactlp import InputError, InputWarning
 from exactlp.formats.models.files import from_text, to_text
 from exactlp.model.decoding import unpasted
 from tests.formats.models.reading import SAMPLES, quietly, read
-from tests.support import CORPUS, WRITTEN_BY, expected, needs_corpus
+from tests.support import CORPUS, ROOT, WRITTEN_BY, expected, needs_corpus
 
 DIALECTS = WRITTEN_BY.parent / "dialects"
 each_sample = pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.name)
@@ -36,6 +36,14 @@ def test_a_file_is_read_as_its_writer_meant_it(case):
     problem = read((DIALECTS / case["file"]).read_text(), case["warning"])
     assert problem.column_names[0] == case["first column"]
     assert exactlp.solve(problem).objective == Fraction(case["objective"])
+
+
+def test_the_models_in_the_manual_have_the_stated_optima():
+    page = (ROOT / "docs" / "formats.md").read_text(encoding="utf-8")
+    models = re.findall(r"(?s) is ([0-9.]+)\.\n\n```lp\n(.*?)```", page)
+    assert len(models) == page.count("```lp") == 3
+    for optimum, model in models:
+        assert exactlp.solve(read(model)).objective == Fraction(optimum)
 
 
 def lower_keywords(text):

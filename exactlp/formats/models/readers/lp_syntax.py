@@ -213,6 +213,8 @@ def name_fault(name: str) -> str | None:
         return f"{quoted(name[-1])} follows {quoted(name[:-1])}, but the format has no separators"
     for k, character in enumerate(name):
         category = unicodedata.category(character)
+        if category == "Cc":
+            return f"{quoted(name)} holds a control character"
         is_sign = category in ("Sm", "Pd") or (k == 0 and (category[0] == "N" or character == "·"))
         if is_sign and not character.isascii():
             return (
