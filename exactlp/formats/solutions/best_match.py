@@ -96,14 +96,18 @@ def _matches(sheet: Sheet, problem: Problem) -> Iterator[Match]:
     if len(numbered) < len(numbering.positions):
         names.refuse_repeats(table, known, [numbering.positions.get(p) for p in range(len(places))])
 
+    has_values = table.states("value")
+    # Gurobi numbers only names that no LP file can hold, so it wrote this one and did not read it.
+    is_writers = not (has_values or placed) and names.stated_nonzeros(table.entries[0]) is not None
+
     def match(order: Sequence[int]) -> Match:
         columns = placed | {order[position]: entry for position, entry in numbered.items()}
         found = Match(sheet, problem, columns, row_places, ranges, strangers)
         is_guess = numbering.is_guess or found.miscounts > 0
+        is_guess |= is_writers and not ordering.keeps_terms_in_order(problem, order)
         found.by_order(table, table.entries[loose[0]], is_guess)
         return found
 
-    has_values = table.states("value")
     is_whole = not placed or len(numbering.free) < len(known)
     orders = ordering.likely_orders(problem, numbering.free, has_values)
     yield (first := match(next(orders) if is_whole else numbering.free))

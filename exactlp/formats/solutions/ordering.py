@@ -61,6 +61,12 @@ def _helpers_last(problem: Problem, columns: Iterable[int]) -> list[int]:
     return sorted(columns, key=lambda j: bool(RANGE.fullmatch(problem.column_names[j])))
 
 
+def keeps_terms_in_order(problem: Problem, order: Sequence[int]) -> bool:
+    """Whether a writer that had the columns in this order would have written the rows so."""
+    rank = {j: place for place, j in enumerate(order)}
+    return all(rank[a] < rank[b] for terms in problem.row_terms for a, b in pairwise(terms))
+
+
 def searched_orders(
     problem: Problem,
     columns: Mapping[int, Entry],

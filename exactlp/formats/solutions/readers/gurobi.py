@@ -34,6 +34,9 @@ def read_json(sheet: Sheet) -> None:
     # Zeros are left out, unless the user asked for detail or chose the columns by tagging them.
     if not any({"rc", "poolnx", "xn", "vtag"} & item.keys() for item in document.get("vars", [])):
         sheet.columns.lists = "some"
+        is_solved = sheet.parts["status"] == "optimal" or info.get("solcount", "0") != "0"
+        if is_solved and not any("ctag" in item for item in document.get("constrs", [])):
+            sheet.columns.fields.add("value")
     if any(entry.status == AT_ZERO and entry.value for entry in sheet.columns.entries):
         sheet.is_vertex = False
     sheet.keep_for_status()
