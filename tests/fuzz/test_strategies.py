@@ -128,7 +128,7 @@ def test_kinds_of_number_sense_and_constant():
         ({"density": 0}, "the density must be above 0"),
         ({"outcome": "infeasible", "rows": 0}, "needs room for 1 or more rows"),
         ({"outcome": "unbounded", "column_kinds": "boxed"}, "a kind of column that lacks a bound"),
-        ({"character": "nearly-infeasible", "row_kinds": "free"}, "a kind of row that has a side"),
+        ({"character": "nearly-infeasible", "row_kinds": "free"}, "a kind of row that is not free"),
     ],
 )
 def test_wishes_that_cannot_be_met_are_refused(wishes, complaint):
