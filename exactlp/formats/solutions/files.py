@@ -54,7 +54,7 @@ _READERS: tuple[tuple[str, Callable[[Sheet], None]], ...] = (
     (_MPS_NAME + r"(?:[UL]L |BS |SB |ENDATA|ROWS|OBJSENSE|\Z)", bases.read_mps_basis),
     (r"(?:Primal|Dual) (?:solution|ray) \(|No (?:primal|dual) ", value_lists.read_soplex),
     (r"status = [a-z_ ]+\n(?:status |Value =|\Z)", value_lists.read_qsopt),
-    (r"Feasible solution - objective \S+\n", coin.read_python_mip),
+    (r"Feasible solution . objective \S+\n", coin.read_python_mip),
     (r"(?!#|solution )[a-z].{0,100} objective value \S+\n", coin.read_clp),
     (rf"(?:.*\n)*?(?:{lp_solve.OPENING})", lp_solve.read_output),
 )

@@ -195,3 +195,9 @@ def test_published_integer_solutions_reach_their_stated_objectives():
         claim = read_claim(file, problem)
         total = sum(problem.column(name).cost * x for name, x in claim.primal.items())
         assert float(total + problem.constant) == pytest.approx(float(claim.objective)), file
+
+
+def test_gurobis_codes_may_have_been_saved_as_floats():
+    problem, text = FORMS["gurobi/198/memory.detail.json"]
+    again = json.dumps(json.loads(text, parse_int=float))
+    assert claim_from_text(again, problem).basis == claim_from_text(text, problem).basis is not None

@@ -21,7 +21,7 @@ def read_json(sheet: Sheet) -> None:
         raise InputError(
             "this JSON is no solution of Gurobi's or MOSEK's; `exactlp check` takes certificates"
         )
-    sheet.parts["status"] = _STATUSES.get(_text(info, "status"), "unknown")
+    sheet.parts["status"] = _STATUSES.get(_code(info, "status"), "unknown")
     sheet.parts["unsure_sides"] = True
     if "objval" in info:
         sheet.is_integer = "nodecount" in info
@@ -34,7 +34,10 @@ def read_json(sheet: Sheet) -> None:
     # Zeros are left out, unless the user asked for detail or chose the columns by tagging them.
     if not any({"rc", "poolnx", "xn", "vtag"} & item.keys() for item in document.get("vars", [])):
         sheet.columns.lists = "some"
-        is_solved = sheet.parts["status"] == "optimal" or info.get("solcount", "0") != "0"
+        is_solved = sheet.parts["status"] == "optimal" or info.get("solcount", "0") not in (
+            "0",
+            "0.0",
+        )
         if is_solved and not any("ctag" in item for item in document.get("constrs", [])):
             sheet.columns.fields.add("value")
     if any(entry.status == AT_ZERO and entry.value for entry in sheet.columns.entries):
@@ -55,7 +58,7 @@ def _table(sheet: Sheet, table: Table, items: Any, letter: str) -> None:
             if stated in item:
                 setattr(entry, field, sheet.number(_text(item, stated)))
         if f"{letter}basis" in item:
-            entry.status = _CODES.get(_text(item, f"{letter}basis"))
+            entry.status = _CODES.get(_code(item, f"{letter}basis"))
         table.entries.append(entry)
 
 
@@ -63,6 +66,10 @@ def _text(item: dict[str, Any], key: str) -> str:
     if not isinstance(value := item.get(key), str):
         raise InputError(f"the key {key!r} is missing, or holds no number or text")
     return value
+
+
+def _code(item: dict[str, Any], key: str) -> str:
+    return _text(item, key).removesuffix(".0")
 
 
 def read_attributes(sheet: Sheet) -> None:

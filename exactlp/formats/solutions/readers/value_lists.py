@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import csv
 import re
+from collections.abc import Callable
+from functools import partial
 
 from exactlp.formats.models.reading import comma_in_number
 from exactlp.formats.solutions.sheet import Entry, Sheet, longest_digits, status_from, unexpected
@@ -25,7 +28,8 @@ _QSOPT_BLOCKS = {
 _STATED = re.compile(
     r"(?i)#*\s*(?:(?:solution |model )?(status)|objective(?: value)?|=obj=)(?:\s*[:=,;]|\s)\s*(.+)"
 )
-_HEADING = re.compile(r'(?i)"?(?:name|variable|var|column)?"?[\s,;]+"?(?:value|solution)"?')
+_NAME, _VALUE = "name|variable|var|column", "value|solution"
+_HEADING = re.compile(rf'(?i)"?(?:{_NAME})?"?[\s,;]+"?(?:{_VALUE})"?|sep=.?')
 _COST = re.compile(r"(?i)\s(?:\(obj:|obj\()[^()\s]*\)$")
 
 
@@ -75,11 +79,15 @@ def read_list(sheet: Sheet) -> None:
     parts, table = sheet.parts, sheet.columns
     table.lists = "some"
     texts: list[str] = []
+    split: Callable[[str], tuple[str, str]] = partial(_name_and_value, sheet)
     for line in sheet:
         # Spreadsheets save empty rows, and pad the others, with separators.
         if not (line := line.rstrip(",; \t")):
             continue
-        name, value = _name_and_value(sheet, line)
+        if not texts and (by_heading := _split_by_heading(line)):
+            split = by_heading
+            continue
+        name, value = split(line)
         if not table.is_known(name, exactly=True):
             if _is_remark(sheet, line) or (not texts and _HEADING.fullmatch(line)):
                 continue
@@ -93,6 +101,36 @@ def read_list(sheet: Sheet) -> None:
     if "(obj:" in sheet.text:
         parts["resolution"] = exact("1e-9")
     sheet.keep_for_status()
+
+
+def _split_by_heading(line: str) -> Callable[[str], tuple[str, str]] | None:
+    """For a CSV file that has more fields than the name and the value, or has the value first."""
+    mark = max(",;\t", key=line.count)
+
+    def fields(line: str) -> list[str]:
+        try:
+            return [field.strip() for field in next(csv.reader([line], delimiter=mark))]
+        except csv.Error as error:
+            raise InputError(f"the line is not CSV: {error}") from None
+
+    if mark not in line or line.startswith("#") or _HEADING.fullmatch(line):
+        return None
+    titles = fields(line)
+    names, values = (
+        [k for k, title in enumerate(titles) if re.fullmatch(words, title, re.IGNORECASE)]
+        for words in (_NAME, _VALUE)
+    )
+    if len(names) != 1 or len(values) != 1:
+        return None
+
+    def split(line: str) -> tuple[str, str]:
+        if line.startswith("#"):
+            return "", line
+        if not max(names + values) < len(found := fields(line)) <= len(titles):
+            raise unexpected(line, f"{len(titles)} fields, as in the heading")
+        return found[names[0]], found[values[0]]
+
+    return split
 
 
 def _is_remark(sheet: Sheet, line: str) -> bool:
@@ -124,12 +162,14 @@ def _name_and_value(sheet: Sheet, line: str) -> tuple[str, str]:
         line = _COST.sub("", line).rstrip()
     *name, value = line.rsplit(None, 1)
     splits = [("".join(name), value)]
-    if sheet.columns.is_known(splits[0][0], exactly=True):
+    if value[0] in "=:;,":
+        splits.clear()
+    elif sheet.columns.is_known(splits[0][0], exactly=True):
         return splits[0]
     for mark in "=:;,":
         before, found, after = line.rpartition(mark)
         if found:
-            splits.append((before.strip().strip('"'), after.strip().strip('"')))
+            splits.append((before.strip('" \t'), after.strip('" \t')))
     for split in splits:
         if sheet.columns.is_known(split[0], exactly=True):
             return split
