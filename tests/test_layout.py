@@ -16,8 +16,8 @@ def test_no_folder_has_over_16_modules():
 
 
 def imports():
-    """Those inside functions count too, but for Jupyter display, which objects load on demand."""
-    graph = grimp.build_graph("exactlp", cache_dir=None)
+    """All that can run, inside functions too, but for Jupyter display, which loads on demand."""
+    graph = grimp.build_graph("exactlp", exclude_type_checking_imports=True, cache_dir=None)
     display = {"exactlp.teach.render.jupyter"}
     return {name: graph.find_modules_directly_imported_by(name) - display for name in graph.modules}
 
