@@ -53,8 +53,8 @@ def _longest_bits(problem: Problem) -> int:
 def _denominator_bits(tight: list[Mapping[int, Rational]], columns: Any, kept: Any) -> float:
     """The length of the solution's denominator, from the tight rows and their basic entries.
 
-    It holds the determinant of each diagonal block of the basis, and the denominators along the
-    longest chain from block to block.
+    A value's holds the determinant of each diagonal block that it depends on, and the denominators
+    along the longest chain from block to block.
     """
     import numpy as np
     from scipy.sparse import csr_matrix
@@ -82,11 +82,14 @@ def _denominator_bits(tight: list[Mapping[int, Rational]], columns: Any, kept: A
     links = blocks[rows[~inside]].astype(np.int64) * count + blocks[owners[~inside]]
     links, firsts = np.unique(links, return_index=True)
     weights = np.array([a.denominator.bit_length() - 1 for a in entries[~inside][firsts]])
-    depths, own_bits = own.tolist(), own.tolist()
+    products, chains, total = own.tolist(), [0] * count, float(own.sum())
     for block, before, bits in zip(*(a.tolist() for a in (*np.divmod(links, count), weights))):
-        depths[block] = max(depths[block], own_bits[block] + bits + depths[before])
-    common = own[np.bincount(blocks) > 1].sum()
-    return float(max(common, *depths))
+        products[block] = min(total, products[block] + products[before])
+        chains[block] = max(chains[block], bits + chains[before])
+    sizes = np.bincount(blocks)
+    if total > 8 * max(products):  # Then each value keeps a denominator of its own.
+        total = max(own[sizes > 1].sum(), 2 * np.average(products, weights=sizes))
+    return float(total + max(chains))
 
 
 def _matched_rows(rows: Any, columns: Any, height: int, width: int) -> Any:

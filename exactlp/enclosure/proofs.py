@@ -34,7 +34,7 @@ from exactlp.engine.floats import FloatModel, joined, split
 from exactlp.engine.guessing import likely_fastest
 from exactlp.model.basis import Basis
 from exactlp.model.control import Control
-from exactlp.model.numbers import ZERO, Rational, magnitude
+from exactlp.model.numbers import ONE, ZERO, Rational, magnitude
 from exactlp.model.problem import Problem
 from exactlp.model.vector import Vector
 
@@ -131,7 +131,7 @@ class Enclosure:
                 estimate.refine(zooms[0] - errors, zooms[1] - errors)
             self.refinements = estimate.refinements
             self.basis = Basis.of(self._problem, estimate.statuses)
-            proof = self._enclosed(estimate, zooms, _power_of_ten(min(allowed, 1) / 1000))
+            proof = self._enclosed(estimate, zooms, _power_of_ten(min(allowed, ONE) / 1000))
             if is_within(proof.lower, proof.upper, gap):
                 yield proof
             else:
