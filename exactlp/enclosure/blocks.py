@@ -75,7 +75,11 @@ class _Peeling:
         self._open_counts: list[int] = heights.tolist()
         self._is_cramped: list[bool] = (~has_room).tolist()
         self.is_open: list[bool] = is_equality.tolist()
-        self._depths = [0] * len(is_equality)
+        is_long = np.abs(polyhedron.matrix.data[kept]) != 1
+        entries, longest = polyhedron.entries[kept[is_long]], np.zeros(len(is_movable), np.int64)
+        bits = [a.numerator.bit_length() + a.denominator.bit_length() - 2 for a in entries.tolist()]
+        np.maximum.at(longest, columns[is_long], np.array(bits, np.int64))
+        self._longest_bits: list[int] = longest.tolist()
 
     def _column(self, j: int) -> tuple[list[int], list[Rational]]:
         span = slice(self._column_starts[j], self._column_starts[j + 1])
@@ -91,25 +95,21 @@ class _Peeling:
 
     def chains(self) -> list[Block]:
         """Peel off rows by column singletons, the shortest chains first."""
-
-        def ranked(j: int) -> tuple[int, bool, int]:
-            rows, entries = self._column(j)
-            bits = max(a.numerator.bit_length() + a.denominator.bit_length() for a in entries)
-            return bits - 2 + max(self._depths[i] for i in rows), self._is_cramped[j], j
-
-        counts, blocks = self._open_counts, []
-        waiting = [ranked(j) for j, open_rows in enumerate(counts) if open_rows == 1]
+        counts, bits, is_cramped = self._open_counts, self._longest_bits, self._is_cramped
+        depths, blocks = [0] * len(counts), []
+        waiting = [(bits[j], is_cramped[j], j) for j, rows in enumerate(counts) if rows == 1]
         heapify(waiting)
         while waiting and waiting[0][0] <= _CHAIN_BITS:
             depth, _, j = heappop(waiting)
             if counts[j]:
                 self._control.tick()
                 i = next(i for i in self._column(j)[0] if self.is_open[i])
-                self._depths[i] = depth
                 blocks.append(Block([i], [j]))
                 for k in self._close(i):
+                    if depths[k] < depth:
+                        depths[k] = depth
                     if counts[k] == 1:
-                        heappush(waiting, ranked(k))
+                        heappush(waiting, (bits[k] + depths[k], is_cramped[k], k))
         return blocks
 
     def block_around(self, seed: int) -> Block:

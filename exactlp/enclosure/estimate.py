@@ -30,7 +30,10 @@ class NoOptimum(Exception):
 
 
 class Estimate:
-    """For the minimum of `costs` over `points`: `primal` by variable, `dual` as y and then yA."""
+    """For the minimum of `costs` over `points`: `primal` by variable, `dual` as y and then yA.
+
+    `down`, `up` and `prices` are the moves to each side and the reduced costs, in doubles.
+    """
 
     def __init__(
         self, points: Polyhedron, costs: Exacts, model: FloatModel, start: Ending, simplex: Simplex
@@ -49,17 +52,21 @@ class Estimate:
         duals = moved(self.dual[:m], ending.duals, self._zooms[1])
         self.dual = self._duals.extended(duals, control)
         self.is_basic: Mask = ending.is_basic
-        self.reduced = reduced_costs(self._costs, self.dual)
-        self._precisions = self._measured()
+        self._reduced = reduced_costs(self._costs, self.dual)
+        view = self._view()
+        self._precisions = self._measured(*view)
+        self.statuses = nearest_sides(self.is_basic, *view[:2])
+        self.down, self.up, self.prices = (
+            np.ldexp(part, -self._zooms[side]) for part, side in zip(view, (0, 0, 1))
+        )
 
     def _view(self) -> tuple[Doubles, Doubles, Doubles]:
         """The sides as seen from the point, and the reduced costs, as now magnified."""
         down, up = self._points.room(self.primal, self._zooms[0])
-        return down, up, magnified(self.reduced, self._zooms[1])
+        return down, up, magnified(self._reduced, self._zooms[1])
 
-    def _measured(self) -> list[int]:
+    def _measured(self, down: Doubles, up: Doubles, reduced: Doubles) -> list[int]:
         """To how many binary places the point and the duals are right."""
-        down, up, reduced = self._view()
         nearest = np.minimum(np.abs(down), np.abs(up))
         is_resting = ~self.is_basic & np.isfinite(nearest)
         primal = np.where(is_resting, nearest, np.maximum(down, -up))
@@ -69,10 +76,6 @@ class Estimate:
             zoom - math.frexp(errors.max(initial=2.0**-900))[1]
             for zoom, errors in zip(self._zooms, (primal, dual))
         ]
-
-    @property
-    def statuses(self) -> list[int]:
-        return nearest_sides(self.is_basic, *self._points.room(self.primal, self._zooms[0]))
 
     def refine(self, primal_places: int, dual_places: int) -> None:
         """Go on until the point and duals are right to so many binary places, or gain no more."""

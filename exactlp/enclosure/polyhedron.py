@@ -139,7 +139,10 @@ class Polyhedron:
             (down, self.lower, self.has_lower),
             (up, self.upper, self.has_upper),
         ):
-            moves[has] = magnified(sides[has] - values[has], zoom)
+            is_zero = has & ~sides.astype(bool)
+            moves[is_zero] = -magnified(values[is_zero], zoom)
+            others = has & ~is_zero
+            moves[others] = magnified(sides[others] - values[others], zoom)
         return down, up
 
 
@@ -163,12 +166,14 @@ def shifted(numbers: Exacts, shifts: Indices) -> Exacts:
 def magnified(numbers: Exacts, zoom: int) -> Doubles:
     """Exact numbers times `2**zoom`, as doubles that are cut off short of overflow."""
     doubles, present = np.zeros(len(numbers)), numbers.astype(bool)
-    scaled = numbers[present] * _TWO**zoom
+    late = zoom if 0 <= zoom < 500 else 0  # What can be left to doubles without underflow.
+    scaled = numbers[present] if late == zoom else numbers[present] * _TWO**zoom
     try:
         doubles[present] = scaled.astype(float)
     except OverflowError:
         doubles[present] = np.clip(scaled, -_LARGEST, _LARGEST).astype(float)
-    return np.clip(doubles, -float(_LARGEST), float(_LARGEST))
+    largest = math.ldexp(float(_LARGEST), -late)
+    return np.ldexp(np.clip(doubles, -largest, largest), late)
 
 
 def moved(numbers: Exacts, steps: Doubles, zoom: int) -> Exacts:

@@ -121,8 +121,8 @@ class Enclosure:
         allowed = gap * max(1, abs(self._stated(_dot(self._costs, estimate.primal[: self._n]))))
         places = -magnitude(allowed) - self._model.cost_shift
         # A margin on a side costs the objective its multiplier, and one on a multiplier its slack.
-        prices = np.abs(magnified(estimate.reduced, 0)).sum()
-        slacks = np.minimum(*np.abs(self._points.room(estimate.primal, 0)))
+        prices = np.abs(estimate.prices).sum()
+        slacks = np.minimum(np.abs(estimate.down), np.abs(estimate.up))
         weights = prices, slacks[np.isfinite(slacks)].sum()
         coarsest = [places + math.frexp(1 + weight)[1] for weight in weights]
         for spare, errors in _ATTEMPTS:
@@ -156,7 +156,7 @@ class Enclosure:
         try:
             self._control.report("finding short duals")
             is_basic = complementary(estimate.is_basic, self._n)
-            duals = self._without_distant_sides(estimate.primal).duals(self._costs)
+            duals = self._without_distant_sides(estimate).duals(self._costs)
             dual, rough = short_point(duals, estimate.dual, is_basic, zooms[1], self.simplex)
         except NotFound:
             return proof
@@ -169,12 +169,11 @@ class Enclosure:
         vector = self._as_duals(dual, self._model.cost_shift)
         return replace(proof, dual=vector if self._sign > 0 else -vector, **stated(best, -1))
 
-    def _without_distant_sides(self, values: Exacts) -> Polyhedron:
+    def _without_distant_sides(self, estimate: Estimate) -> Polyhedron:
         """A bound such as 1e30 would multiply the rounding error of its reduced cost."""
         points = self._points
-        down, up = points.room(values, 0)
-        reach = _DISTANT * (1 + np.abs(magnified(values, 0)))
-        near = replace(points, has_lower=-down < reach, has_upper=up < reach)
+        reach = _DISTANT * (1 + np.abs(magnified(estimate.primal, 0)))
+        near = replace(points, has_lower=-estimate.down < reach, has_upper=estimate.up < reach)
         vars(near)["transposed"] = points.transposed
         return near
 

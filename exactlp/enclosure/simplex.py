@@ -59,7 +59,6 @@ class Simplex:
         if statuses is not None:
             solver.start_from(statuses)
         solver.run(self.control, 4 * limit)
-        self.iterations += solver.iterations
         point, duals = solver.values(), solver.duals()
         if solver.ending in ("kIterationLimit", "kInterrupt"):
             raise NotFound
@@ -67,6 +66,7 @@ class Simplex:
             return None
         if point is None or duals is None:
             return None
+        self.iterations += solver.iterations
         is_basic = np.zeros(model.column_count + model.row_count, bool)
         if len(model.entries):
             is_basic[solver.basic_variables()] = True

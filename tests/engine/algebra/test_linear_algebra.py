@@ -158,7 +158,7 @@ def test_long_chains_on_both_sides_of_a_core_are_solved_without_scipy(core, monk
     random, size = Random(2), core + 40
 
     def is_present(i, j):
-        return 0 <= i - j <= 2 or (20 <= min(i, j) and max(i, j) < 20 + core)
+        return 0 <= i - j <= 2 or (min(i, j) >= 20 and max(i, j) < 20 + core)
 
     places = range(size)
     matrix = [[random.uniform(-1, 1) * is_present(i, j) for j in places] for i in places]
