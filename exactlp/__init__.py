@@ -13,6 +13,7 @@ _HOMES = {
     "Bounds": "result",
     "Certificate": "certificate.document",
     "Claim": "model.claim",
+    "Control": "model.control",
     "ExactLPError": "model.errors",
     "Explanation": "explanation.explain",
     "Finished": "parallel.jobs",
@@ -51,6 +52,7 @@ __all__ = [
     "Bounds",
     "Certificate",
     "Claim",
+    "Control",
     "ExactLPError",
     "Explanation",
     "Finished",
@@ -94,6 +96,7 @@ if TYPE_CHECKING:
     from exactlp.integrations.scipy import linprog, milp
     from exactlp.model.basis import Basis
     from exactlp.model.claim import Claim
+    from exactlp.model.control import Control
     from exactlp.model.errors import (
         ExactLPError,
         InputError,
