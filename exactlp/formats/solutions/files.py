@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from exactlp.formats.solutions.best_match import best_match
 from exactlp.formats.solutions.native import TITLE, read_own
-from exactlp.formats.solutions.objective import in_the_models_terms
+from exactlp.formats.solutions.objective import doubted_if_cut, in_the_models_terms
 from exactlp.formats.solutions.readers import (
     bases,
     coin,
@@ -106,6 +106,7 @@ def claim_from_text(
         _suit_integrality(sheet, problem)
         match, form = best_match(sheet, problem)
         claim = in_the_models_terms(match.claim(), form.problem if form else problem, sheet)
+        claim = doubted_if_cut(claim, form.problem if form else problem, sheet)
         claim = form.restored(claim) if form else claim
         return replace(claim, basis=None) if problem.integers else claim
     except InputError as error:

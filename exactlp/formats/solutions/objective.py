@@ -1,7 +1,8 @@
-"""Undo what some solvers do to the objective: negate it, or lose its constant."""
+"""Square a file's stated objective with its point: solvers negate it, or lose its constant."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -23,6 +24,10 @@ _NEGATED = {
         "So the claim was verified with its signs reversed."
     ),
 }
+_CUT = (
+    "The file's values do not give its stated objective, so it may be cut short. "
+    "The columns that it leaves out were taken as 0."
+)
 
 
 def in_the_models_terms(claim: Claim, problem: Problem, sheet: Sheet) -> Claim:
@@ -63,6 +68,17 @@ def in_the_models_terms(claim: Claim, problem: Problem, sheet: Sheet) -> Claim:
             f"{approximate_text(offset)}, so its objective was corrected for that."
         )
     return replace(claim, **changes, notes=(*notes, *claim.notes))
+
+
+def doubted_if_cut(claim: Claim, problem: Problem, sheet: Sheet) -> Claim:
+    """A list that does not add up to its objective may have lost the columns that would."""
+    if not sheet.has_no_end or claim.objective is None or not isinstance(claim.primal, Mapping):
+        return claim
+    costs = dict(zip(problem.column_names, problem.costs))
+    terms = [costs.pop(name) * exact(value) for name, value in claim.primal.items()]
+    if any(costs.values()) and is_far(exact(claim.objective) - problem.offset, terms):
+        return replace(claim, doubts=(*claim.doubts, _CUT))
+    return claim
 
 
 def _sign_of_duals(problem: Problem, fitted: Fitted) -> int:

@@ -141,6 +141,8 @@ class Sheet:
         """Whether a slack is from a row's lower side, or from the upper one if it has no other."""
         self.is_integer: bool | None = None
         """Whether the solver had integer columns, if the file shows it."""
+        self.has_no_end = False
+        """Whether it may leave out zeros, and has no count or end mark to show that it is whole."""
         self.may_negate = False
         """Whether the writer turns a maximum into a minimum with negated costs."""
         self.may_lose_constant = False

@@ -75,8 +75,7 @@ def test_each_form_claims_the_same_when_saved_again(way):
         assert again == claim_from_text(text, problem), form
 
 
-# A list of nonzeros, with no count and no end mark, cannot show that it is cut short.
-@pytest.mark.parametrize("form", [f for f in FORMS if not re.match("scip|ortools|python_mip", f)])
+@pytest.mark.parametrize("form", FORMS)
 def test_no_form_is_accused_for_being_cut_short(form):
     problem, text = FORMS[form]
     result, lines = solve(problem), text.splitlines(keepends=True)
@@ -86,7 +85,8 @@ def test_no_form_is_accused_for_being_cut_short(form):
             verdict = verify(problem, claim, known=result)
         except InputError:
             continue
-        assert verdict.verdict != "refuted" or verdict.doubts, count
+        is_excused = verdict.doubts or any("taken as 0" in note for note in verdict.notes)
+        assert verdict.verdict != "refuted" or is_excused, count
 
 
 @settings(max_examples=500)

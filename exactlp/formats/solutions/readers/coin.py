@@ -21,7 +21,7 @@ def read_clp(sheet: Sheet) -> None:
     words, objective = sheet.expect(r"(.*?) ?-? ?objective value (\S+)", "the status").groups()
     sheet.parts |= {"status": status_from(words), "digits": 8, "resolution": exact("1e-8")}
     sheet.state("objective", objective)
-    sheet.may_negate = sheet.may_lose_constant = True
+    sheet.may_negate = sheet.may_lose_constant = sheet.has_no_end = True
     tables: list[list[Entry]] = [[]]
     previous = -1
     for line in sheet:

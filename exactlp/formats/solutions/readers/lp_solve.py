@@ -39,6 +39,7 @@ def read_output(sheet: Sheet) -> None:
     # It can be told to print only nonzeros.
     is_full = any(not entry.value for entry in columns.entries) or rows.states("dual")
     columns.lists = "all" if is_full else "all, unless cut"
+    sheet.has_no_end = not rows.entries
     if len(rows.entries) < len(rows.known) and not rows.states("dual"):
         rows.lists = "some"
     # A column that is in no row, and has no bound to stop at, is printed at its infinity.

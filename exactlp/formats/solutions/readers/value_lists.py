@@ -77,7 +77,7 @@ def read_qsopt(sheet: Sheet) -> None:
 def read_list(sheet: Sheet) -> None:
     """Names and values, with any status and objective."""
     parts, table = sheet.parts, sheet.columns
-    table.lists = "some"
+    table.lists, sheet.has_no_end = "some", True
     texts: list[str] = []
     split: Callable[[str], tuple[str, str]] = partial(_name_and_value, sheet)
     for line in sheet:
