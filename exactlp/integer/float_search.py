@@ -8,6 +8,7 @@ from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
+from gmpy2 import mpq
 
 from exactlp.engine.algebra.scaling import Doubles, Indices
 from exactlp.integer import points
@@ -172,7 +173,7 @@ class FloatSearch:
             choice = self._solve_exactly(node, box)
             if choice is None:
                 return []
-            value = nearest_double(node.leaf.bound)
+            value = nearest_double(mpq(node.leaf.bound))
         j, most = choice
         if abs(most) >= LARGEST:
             raise BeyondDoubles

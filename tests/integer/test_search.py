@@ -86,6 +86,10 @@ def test_models_that_float_solvers_got_wrong(row, no_second_try):
     assert answer(exactlp.solve(exactlp.read(REPORTS / row["file"]))) == (row["status"], objective)
 
 
+def test_an_exact_solve_that_does_not_raise_its_nodes_bound(no_second_try):
+    assert exactlp.solve(exactlp.read(REPORTS / "planted.lp")).objective == Fraction(-9555, 16)
+
+
 @pytest.mark.parametrize(
     "problem", [knapsacks(0, 13), lot_sizing(0, 12)], ids=["knapsacks", "lots"]
 )
