@@ -70,10 +70,14 @@ def _only_look_alike(table: Table, names: Sequence[str], places: list[int | None
 def _keys(listed: Collection[str], names: Sequence[str]) -> Iterator[Callable[[str], str]]:
     """Ever coarser views of a name, in which its spellings agree."""
 
-    def plain(name: str) -> str:
-        name = re.sub("@([0-9A-F]{2}|_)", lambda found: "" if found[1] == "_" else "_", name)
-        return blurred(_INDEXED.sub("", name))
+    def unescaped(name: str) -> str:  # Xpress's way.
+        return re.sub("@([0-9A-F]{2})|@_", lambda f: chr(int(f[1], 16)) if f[1] else "", name)
 
+    def plain(name: str) -> str:
+        return blurred(_INDEXED.sub("", unescaped(name)))
+
+    yield lambda name: unescaped(name).replace(" ", "_")
+    yield lambda name: name.replace(" ", "")
     yield blurred
     yield plain
     if not any(name.endswith(")") for name in listed):

@@ -201,3 +201,17 @@ def test_gurobis_codes_may_have_been_saved_as_floats():
     problem, text = FORMS["gurobi/198/memory.detail.json"]
     again = json.dumps(json.loads(text, parse_int=float))
     assert claim_from_text(again, problem).basis == claim_from_text(text, problem).basis is not None
+
+
+@pytest.mark.parametrize("spelled", [("G+_1", "G-_1"), ("G+1", "G-1"), ("G+@201", "G-@201")])
+def test_names_that_differ_only_in_signs_are_told_apart(spelled):
+    problem = Problem.build(minimize={"G+ 1": 1, "G- 1": 1, "...": 1})
+    claim = claim_from_text("{} 1\n{} 2\n@_... 3".format(*spelled), problem)
+    assert claim.primal == {"G+ 1": 1, "G- 1": 2, "...": 3}
+
+
+def test_a_name_in_glpks_report_may_look_like_a_number():
+    problem, text = FORMS["glpk/143/memory.txt"]
+    problem = replace(problem, row_names=("r_1", "r_2", *problem.row_names[2:]))
+    text = text.replace("con_q", "001  ").replace("con_d", "...  ")
+    assert verify(problem, claim_from_text(text, problem)).verdict == "exact"

@@ -106,7 +106,8 @@ def _report_table(sheet: Sheet, table: Table) -> list[Entry]:
         line = sheet.take("")
         index, name, *fields = line.split()
         first = _STATUS if titles.startswith("st ") else _NUMBER
-        if not table.is_known(name, exactly=True) and re.fullmatch(first, name):
+        is_named = re.match(r"[0-9]+ \S", line) or table.is_known(name, exactly=True)
+        if not is_named and re.fullmatch(first, name):
             name, fields = "", [name, *fields]  # HiGHS's objective has no name.
         elif not fields:  # A long name has a line to itself.
             fields = sheet.take("the rest of the table").split()
