@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import numbers
 from collections.abc import Mapping
-from itertools import chain
+from itertools import chain, compress, count
 from typing import Any
 
 from gmpy2 import mpq
@@ -85,10 +85,14 @@ class Assembly:
         kinds = {float} if matrix.dtype == float else set(map(type, chain.from_iterable(rows)))
         if not kinds <= {float, int}:
             return None
+        as_text = float in kinds and self.floats == "decimal"
+
+        def terms(row: list[Any]) -> dict[int, Rational]:
+            values = map(repr, filter(None, row)) if as_text else filter(None, row)
+            return dict(zip(compress(count(), row), map(mpq, values)))
+
         try:
-            if float in kinds and self.floats == "decimal":
-                return [{j: mpq(repr(a)) for j, a in enumerate(row) if a} for row in rows]
-            return [{j: mpq(a) for j, a in enumerate(row) if a} for row in rows]
+            return list(map(terms, rows))
         except (ValueError, OverflowError):
             return None
 
@@ -142,12 +146,12 @@ class Assembly:
     ) -> Problem:
         """The problem with this objective."""
         columns, rows = self._columns, self._rows
-        count = len(columns.names)
+        width = len(columns.names)
         return Problem(
             name=name,
             sense=sense,
             offset=self.number(constant, "the objective"),
-            costs=tuple(self.number(costs.get(j, ZERO), "the objective") for j in range(count)),
+            costs=tuple(self.number(costs.get(j, ZERO), "the objective") for j in range(width)),
             column_names=tuple(columns.names),
             column_lower=tuple(columns.lower),
             column_upper=tuple(columns.upper),

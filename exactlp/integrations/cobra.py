@@ -33,7 +33,7 @@ from exactlp.integrations.assembly import Assembly, is_float
 from exactlp.model.claim import Claim
 from exactlp.model.control import Control
 from exactlp.model.errors import InputError, LimitReached
-from exactlp.model.numbers import Floats, Side
+from exactlp.model.numbers import Floats, Side, nearest_double
 from exactlp.model.problem import Problem
 from exactlp.result import Outcome
 from exactlp.verification.verdict import Verdict
@@ -91,7 +91,7 @@ def optimize(
         for r in reactions
     )
     solution = cobra.Solution(
-        None if answer.objective is None else rounded([answer.objective])[0],
+        interface.attainable(answer, floats),
         interface.STATUSES[answer.status],
         series("fluxes", reactions, fluxes),
         series("reduced_costs", reactions, reduced),
@@ -122,14 +122,27 @@ def verify(
     if claim.status in ("optimal", "unknown"):
         held = _held_by_solver if solution is None else _held_by_solution
         objective, values, prices = held(model, problem, solution, assembly)
+        point = held_point(problem, [values.get(name) for name in problem.column_names])
         claim = Claim(
             claim.status,
             objective=finite(objective),
-            primal=held_point(problem, [values.get(name) for name in problem.column_names]),
+            primal=point,
+            doubts=_doubts(problem, finite(objective), point),
             dual=held_duals(problem, [prices.get(name) for name in problem.row_names]),
             floats=floats,
         )
     return verdict_on(problem, claim, assembly, tolerance, gap, either_sign=True)
+
+
+def _doubts(problem: Problem, objective: Any, point: list[Any]) -> tuple[str, ...]:
+    terms = (nearest_double(cost) * value for cost, value in zip(problem.costs, point) if cost)
+    own = sum(terms) + nearest_double(problem.offset)
+    if objective is None or math.isclose(objective, own, rel_tol=1e-3, abs_tol=1e-3):
+        return ()
+    return (
+        "The objective value is not the model's objective at these fluxes. The solution may be "
+        "that of another objective, as those of pfba, moma and room are.",
+    )
 
 
 def _held_by_solver(model: Any, problem: Problem, _: None, assembly: Assembly) -> tuple[Any, ...]:

@@ -238,10 +238,11 @@ def _refusal(model: Any) -> InputError:
     return _Refused(not_linear(cause).cause)
 
 
-def _by_constraint(form: Form, multipliers: list[Any] | None, sign: int) -> dict[int, Any]:
+def _by_constraint(form: Form, multipliers: list[Any] | None, sign: int) -> dict[int, Any] | None:
+    """CVXPY wants one for each row that became a bound too, and then throws those away."""
     if multipliers is None:
-        return {}
+        return None
     values = np.array(rounded(sign * y for y in multipliers))
-    return {
-        key: values[rows] if len(rows) != 1 else values[rows[0]] for key, rows in form.rows.items()
-    }
+    parts = {key: values[rows] for key, rows in form.rows.items()}
+    parts |= {key: np.zeros(size) for key, size in form.as_bounds.items()}
+    return {key: part if len(part) != 1 else part[0] for key, part in parts.items()}

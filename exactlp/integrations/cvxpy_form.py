@@ -31,6 +31,8 @@ class Form:
     problem: Problem
     rows: dict[int, range]
     own_row_count: int
+    as_bounds: dict[int, int]
+    """The size of each added constraint of which some rows became bounds."""
     probed: dict[int, list[dict[int, Rational]]]
     """The terms of each probe, which is no part of the problem."""
 
@@ -69,7 +71,7 @@ def compiled(program: Any, model: Any, assembly: Assembly, probes: Collection[in
     # Where CVXPY has rewritten one of the model's constraints, any row may owe it a dual.
     are_all_kept = labels.keys() <= blocks.keys()
     lines: list[tuple[str, Any]] = []
-    rows = {}
+    rows, as_bounds = {}, {}
     for constraint in program.constraints:
         if (key := constraint.id) in labels:
             rows[key] = range(len(lines), len(lines) + constraint.size)
@@ -80,6 +82,8 @@ def compiled(program: Any, model: Any, assembly: Assembly, probes: Collection[in
         kept = [x for x in block if not (are_all_kept and _taken_as_bound(x, bounds, assembly))]
         if len(kept) == len(block):
             rows[key] = range(len(lines), len(lines) + len(block))
+        else:
+            as_bounds[key] = len(block)
         lines += [(f"added{k}", line) for k, line in enumerate(kept, len(lines) - own)]
     integers, binaries = (
         {int(index[0]) for index in indices}
@@ -92,7 +96,8 @@ def compiled(program: Any, model: Any, assembly: Assembly, probes: Collection[in
         assembly.add_exact_row(name, *line)
     sign = -1 if model is not None and isinstance(model.objective, cp.Maximize) else 1
     objective = dict(enumerate((sign * costs).tolist())), sign * constant
-    return Form(assembly.problem("min" if sign > 0 else "max", *objective), rows, own, probed)
+    problem = assembly.problem("min" if sign > 0 else "max", *objective)
+    return Form(problem, rows, own, as_bounds, probed)
 
 
 def _column_names(program: Any, model: Any) -> Iterator[str]:

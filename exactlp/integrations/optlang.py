@@ -19,11 +19,11 @@ from typing import Any
 
 from optlang import interface, symbolics
 
-from exactlp.integrations.answers import Answer, rounded, solved
+from exactlp.integrations.answers import Answer, solved
 from exactlp.integrations.assembly import Assembly, not_linear
 from exactlp.model.control import Control
 from exactlp.model.errors import LimitReached
-from exactlp.model.numbers import ZERO, Floats, Rational, nearest_double
+from exactlp.model.numbers import ZERO, Floats, Rational, exact, nearest_double
 from exactlp.model.problem import Problem
 from exactlp.result import Bounds, Outcome
 
@@ -71,6 +71,16 @@ def translate(
         assembly.add_row(row.name, row.lb, terms, row.ub, constant)
     costs, constant = numbered(model.objective, "the objective")
     return assembly.problem(model.objective.direction, costs, constant, name)
+
+
+def attainable(answer: Answer, floats: Floats) -> float | None:
+    """The objective as a float that is no better, since COBRApy goes on to demand that much."""
+    if answer.objective is None or answer.proven is None:
+        return None
+    near, sign = nearest_double(answer.objective), 1 if answer.proven.problem.sense == "max" else -1
+    if math.isfinite(near) and sign * (exact(near, floats) - answer.objective) > 0:
+        return math.nextafter(near, -sign * math.inf)
+    return near
 
 
 def _unrounded(coefficient: Any, original: Any) -> Any:
@@ -197,7 +207,7 @@ class Model(interface.Model):  # type: ignore[misc]
         except LimitReached as stop:
             answer = Answer(stop)
         self._answer, self.result, self.bounds = answer, answer.result, answer.bounds
-        self.objective_value = None if answer.point is None else rounded([answer.objective])[0]
+        self.objective_value = attainable(answer, assembly.floats)
         return STATUSES[answer.status]  # type: ignore[no-any-return]
 
     def value_of(self, part: str, name: str) -> float | None:

@@ -47,6 +47,8 @@ _STATUSES = {
     "limit": "TimeLimit" if _HAS_STATS else "NotSolved",
 }
 _CLAIMS = {1: "optimal", -1: "infeasible", -2: "unbounded"}
+_EITHER = {"GUROBI": -1, "CPLEX_PY": -1, "SAS94": -2, "SASCAS": -2}
+"""Before PuLP 4, the status that each of these solvers gives for "infeasible or unbounded"."""
 _CBC_DIGITS = 8
 
 
@@ -164,6 +166,7 @@ def verify(
             primal=held_point(problem, [variable.varValue for variable in _variables(model)]),
             dual=held_duals(problem, [row.pi for _, row in _constraints(model)]),
             bound=finite(getattr(stats, "best_bound", None)) if problem.integers else None,
+            gap=getattr(last, "optionsDict", {}).get("gapRel") if problem.integers else None,
             digits=_CBC_DIGITS if isinstance(last, pulp.COIN_CMD) else None,
             floats=floats,
         )
@@ -174,6 +177,8 @@ def _claimed_status(model: Any, stats: Any) -> str:
     if not _HAS_STATS:
         if model.sol_status == pulp.LpSolutionIntegerFeasible:
             return "unknown"
+        if _is_undecided(model):
+            return "infeasible_or_unbounded"
         code, stated = model.status, pulp.LpStatus[model.status]
     elif stats is None:
         return "optimal"
@@ -186,6 +191,14 @@ def _claimed_status(model: Any, stats: Any) -> str:
     if code not in _CLAIMS:
         raise InputError(f"there is nothing to verify: the model's status is {stated!r}")
     return _CLAIMS[code]
+
+
+def _is_undecided(model: Any) -> bool:
+    """Whether PuLP's status may be a guess at which of the two its solver meant."""
+    name = getattr(getattr(model, "solver", None), "name", "")
+    if name == "HiGHS" and model.status == pulp.LpStatusInfeasible:
+        return bool(model.solverModel.getModelStatus().name == "kUnboundedOrInfeasible")
+    return bool(model.status == _EITHER.get(name))
 
 
 def _key(variable: Any) -> int | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import fractions
+import math
 from collections.abc import Callable, Iterable
 from decimal import Decimal, localcontext
 from typing import Any
@@ -22,6 +23,10 @@ class Fraction(fractions.Fraction):
 
     def round(self, decimals: int = 0, out: None = None) -> Fraction:
         return Fraction(round(self, decimals))
+
+    def sqrt(self) -> float:
+        """NumPy asks for it by this name, as in `np.linalg.norm`."""
+        return math.sqrt(self)
 
     def __format__(self, spec: str, /) -> str:
         try:

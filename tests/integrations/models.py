@@ -146,7 +146,13 @@ def in_cvxpy(problem, number=float):
 
     variables, relations = {}, []
     for name, bounds, is_integer in _columns(problem, number, (-np.inf, np.inf)):
-        variables[name] = cp.Variable(name=name, bounds=bounds, integer=is_integer)
+        if is_integer and bounds == [0, 1]:
+            variables[name] = cp.Variable(name=name, boolean=True)
+        elif is_integer:  # CVXPY 1.6 takes one attribute at most.
+            variables[name] = variable = cp.Variable(name=name, integer=True)
+            relations += [variable >= bounds[0], variable <= bounds[1]]
+        else:
+            variables[name] = cp.Variable(name=name, bounds=bounds)
     relations += [relation for _, relation in _relations(problem, variables, number)]
     goal = cp.Maximize if problem.sense == "max" else cp.Minimize
     return cp.Problem(goal(_objective(problem, variables, number)), relations)

@@ -52,6 +52,7 @@ def test_names_values_and_signs_are_those_of_glpk():
     assert ours.result.problem.column("EX_a") == (0, -10, 1000)
     assert ours.result.dual["b"] == Fraction(-1, 3)
     assert {verify(model, s).verdict for s in (None, ours, theirs)} == {"exact"}
+    assert "pfba" in verify(model, pfba(model)).notes[0]
     theirs.fluxes["growth"] = 2
     assert "b" in {fault.name for fault in verify(model, theirs).violations if fault.refutes}
 
@@ -88,14 +89,12 @@ def test_as_the_solver_of_a_model():
     assert ours.solver.result.objective == Fraction(5, 3)
     assert (ours.reactions.growth.flux, ours.metabolites.b.shadow_price) == (5 / 3, -1 / 3)
     assert verify(ours).verdict == "exact"
-    ranges = [
-        flux_variability_analysis(m, fraction_of_optimum=0.5, processes=1) for m in (ours, theirs)
-    ]
+    ranges = [flux_variability_analysis(m, processes=1) for m in (ours, theirs)]
     np.testing.assert_allclose(*ranges)
-    np.testing.assert_allclose(*(pfba(m, fraction_of_optimum=0.6).fluxes for m in (ours, theirs)))
+    np.testing.assert_allclose(*(pfba(m).fluxes for m in (ours, theirs)))
     with ours:
         ours.remove_reactions(["upkeep"])
-        assert ours.slim_optimize() == 7 / 3
+        assert ours.slim_optimize() == pytest.approx(7 / 3)
     ours.solver.configuration.floats = "binary"
     for twin in (ours, ours.copy(), pickle.loads(pickle.dumps(ours))):
         twin.slim_optimize()
@@ -108,7 +107,8 @@ def test_integers_and_the_time_limit(early_limit):
     model = in_cobra(CARGO)
     model.solver = "exactlp"
     solution = model.optimize()
-    assert (solution.objective_value, model.variables["crates"].primal) == (55 / 3, 4)
+    assert solution.objective_value == pytest.approx(55 / 3)
+    assert model.variables["crates"].primal == 4
     assert solution.shadow_prices.isna().all()
     stopped = optimize(in_cobra(KNAPSACK), time_limit=600)
     assert (stopped.status, stopped.result) == ("time_limit", None)

@@ -5,6 +5,7 @@ from fractions import Fraction
 import cvxpy as cp
 import numpy as np
 import pytest
+from packaging.version import Version
 
 import exactlp
 from exactlp.integrations.cvxpy import ExactLP, solve, to_problem, verify
@@ -48,6 +49,7 @@ def test_matrices_keep_their_places():
     assert not verify(theirs).refuted
 
 
+@pytest.mark.skipif(Version(cp.__version__) < Version("1.9"), reason="CVXPY drops these duals")
 def test_infeasible_duals_are_a_certificate():
     x = cp.Variable()
     model = cp.Problem(cp.Maximize(x), [2 * x <= 1, x >= 1])

@@ -31,4 +31,4 @@ def test_the_case_with_rounded_equations_says_so():
         case.prob.solve(solver=solver)
         verdict = verify(case.prob)
         assert verdict.fragile.optimum == pytest.approx(case.expect_val)
-        assert "hinges on rounding" in verdict.notes[0]
+        assert "rounding" in verdict.notes[0]

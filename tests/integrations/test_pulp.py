@@ -62,6 +62,22 @@ def test_verdicts(outcome, solver):
         assert verify(model, stats).verdict == "refuted"
 
 
+@pytest.mark.skipif(IS_4 or not hasattr(pulp, "HiGHS"), reason="it is PuLP 3 that guesses")
+def test_a_solver_is_not_blamed_for_the_status_that_pulp_guesses():
+    model = in_pulp(CARGO.changed(rows={"open": ({"crates": 1, "w": -1}, "<=", 4)}, costs={"w": 1}))
+    assert model.solve(pulp.HiGHS(msg=False)) == INFEASIBLE
+    verdict = verify(model)
+    assert (verdict.refuted, verdict.result.status) == (False, "unbounded")
+
+
+def test_the_gap_that_the_solver_was_given_is_allowed():
+    model = in_pulp(CARGO)
+    stats = model.solve(CBC(msg=False, gapRel=0.1))
+    model.variablesDict()["sand"].varValue = 0
+    assert verify(model, stats).verdict == "approximate"
+    assert verify(model, stats, tolerance=1e-4).refuted
+
+
 def test_no_objective_repeated_names_and_constant_constraints():
     model = pulp.LpProblem()
     one, other = pulp_variable(model, "a_b", 0.1, 0.1), pulp_variable(model, "a_b", 2, 2)

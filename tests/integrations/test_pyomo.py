@@ -6,10 +6,13 @@ from fractions import Fraction
 import pyomo.environ as pyo
 import pytest
 from pyomo.gdp import Disjunction
+from pyomo.version import version_info
 
 import exactlp
 from exactlp.integrations.pyomo import solve, to_problem, verify
 from tests.integrations.models import KNAPSACK, OUTCOMES, PLAN, in_pyomo
+
+new_interface = pytest.mark.skipif(version_info[:3] < (6, 9, 2), reason="Pyomo lacks it")
 
 
 def held(model):
@@ -23,7 +26,7 @@ def held(model):
 def run_highs(model):
     results = pyo.SolverFactory("appsi_highs").solve(model, load_solutions=False)
     if pyo.check_optimal_termination(results):
-        model.solutions.load_from(results)
+        return pyo.SolverFactory("appsi_highs").solve(model)  # Pyomo 6.8 loads `rc` only thus.
     return results
 
 
@@ -139,6 +142,7 @@ def test_the_time_limit_leaves_the_best_point_and_both_bounds(early_limit):
 
 
 @pytest.mark.parametrize("outcome", OUTCOMES)
+@new_interface
 def test_the_new_interface_answers_as_it_does_for_highs(outcome):
     from pyomo.contrib.solver.common import factory, util
 
@@ -165,6 +169,7 @@ def test_the_new_interface_answers_as_it_does_for_highs(outcome):
     assert verify(ours, found).verdict == "exact"
 
 
+@new_interface
 def test_the_new_interface_with_a_gap_or_a_limit(early_limit):
     from pyomo.contrib.solver.common import factory, results
 

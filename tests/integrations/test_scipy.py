@@ -166,6 +166,7 @@ def test_a_result_takes_what_scripts_do_to_floats():
     assert f"{fun * 10**400:.3e}" == "-4.545e+399"
     assert np.round(x, 2).tolist() == [Fraction("0.27"), Fraction("0.18")]
     assert (np.round(fun, 1), round(fun), x.round().tolist()) == (Fraction(-1, 2), 0, [0, 0])
+    assert np.linalg.norm(x) == pytest.approx(13**0.5 / 11)
     assert np.round(-answer.ineqlin.marginals * 11).tolist() == [3, 2]
     assert np.array([[3, 1], [1, 4]]) @ x @ [1, 1] == 2
     assert np.allclose([3 / 11, 2 / 11], x) and np.isfinite(x).all()
