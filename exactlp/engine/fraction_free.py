@@ -85,7 +85,7 @@ class FractionFree(Dictionary):
             for variable, a in terms.items():
                 self._negated_columns[variable][i] = -a
         self._forms: dict[int, Rates] = {}
-        """Rows by their basic variables, and the reduced costs."""
+        """Rows by their basic variables, and the reduced costs, all without fixed variables."""
         self._asked: set[int] = set()
         """The forms that were wanted since the last pivot, and so are kept through the next."""
         self._column: _Column | None = None
@@ -132,6 +132,8 @@ class FractionFree(Dictionary):
     def _form(self, key: int, weights: Mapping[int, Rational]) -> Rates:
         self._asked.add(key)
         if key not in self._forms:
+            idle = {v for v in weights.keys() & self.fixed if self.statuses[v] != BASIC}
+            weights = {v: weight for v, weight in weights.items() if v not in idle}
             self._forms[key] = self._combined(weights, self._movable)
         return self._forms[key]
 
@@ -239,12 +241,9 @@ def _plus(vector: Whole, factor: Rational, terms: Mapping[int, Integer]) -> Whol
     kind = type(quickest(denominator))
     if denominator != old:
         totals = times(totals, kind(denominator // old))
-    add_multiple(
-        totals, kind(factor.numerator * (denominator // factor.denominator)), terms.items()
-    )
-    is_long = denominator.bit_length() > factor.denominator.bit_length() + SHORT_BITS // 2
-    return (
-        in_lowest_terms(totals, denominator)
-        if is_long and denominator != old
-        else (totals, denominator)
-    )
+    multiple = kind(factor.numerator * (denominator // factor.denominator))
+    add_multiple(totals, multiple, terms.items())
+    excess = denominator.bit_length() - factor.denominator.bit_length()
+    if denominator != old and excess > SHORT_BITS // 2:
+        return in_lowest_terms(totals, denominator)
+    return totals, denominator

@@ -78,8 +78,7 @@ class _Triangle:
         for i, total in given.items():
             rest[i] = total
         found: dict[int, Integer] = {}
-        earlier = []
-        """What was found before each growth of the denominator, and the factor that it grew by."""
+        earlier = []  # What was found before each growth of the denominator, and by how much.
         for j, i in ticking(reversed(self.order.items()), self._control):
             if value := rest[i]:
                 rest[i] = 0
