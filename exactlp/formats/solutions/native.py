@@ -51,7 +51,7 @@ def _spelled(name: str) -> str:
 def read_own(sheet: Sheet) -> None:
     sheet.take(TITLE)
     status = sheet.expect("status (.+)", "the status")[1].lower()
-    sheet.parts["status"] = "optimal" if status == "within_gap" else status_from(status)
+    sheet.parts["status"] = status_from(status)
     numbers = {}
     while sheet.comes("(objective|lower|upper) "):
         key, text = sheet.expect(r"(\w+) (\S+)", "a word and a number").groups()
@@ -62,7 +62,8 @@ def read_own(sheet: Sheet) -> None:
         sheet.parts["bound"] = bound
     if status == "within_gap" and {"lower", "upper"} <= numbers.keys():
         lower, upper = numbers["lower"], numbers["upper"]
-        sheet.parts["gap"] = (upper - lower) / max(1, abs(lower), abs(upper))
+        gap = (upper - lower) / max(1, abs(lower), abs(upper))
+        sheet.parts |= {"status": "optimal", "gap": gap}
     sheet.rows.lists = sheet.columns.lists = "some"
     heading = "end|(primal|dual|farkas|ray) ([0-9]{1,12})"
     while (found := sheet.expect(heading, "a vector or the line 'end'"))[1]:

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 from exactlp import InputError, Problem, read, solve, verify
 from exactlp.formats.solutions.files import claim_from_text, read_claim
+from exactlp.formats.solutions.native import solution_text
 from tests.formats.solutions.test_files import SAVED_AGAIN
 from tests.real_tools.drivers import TOOLS
 from tests.real_tools.round_trips import trial
@@ -144,6 +145,16 @@ def test_a_stopped_search_claims_no_more_than_it_says(name, status, objective, b
 def test_a_search_that_found_no_point_leaves_nothing_to_verify(name):
     with pytest.raises(InputError, match="nothing to verify"):
         verify(KNAPSACK, STOPPED / name)
+
+
+def test_our_own_file_claims_an_optimum_only_within_the_bounds_that_it_states():
+    point = {"primal": read_claim(STOPPED / "highs-gap.sol", KNAPSACK).primal}
+    bounds = {"lower": Fraction(618), "upper": Fraction(666)}
+    for stated, status, gap in ((bounds, "optimal", Fraction(48, 666)), ({}, "unknown", None)):
+        text = solution_text(KNAPSACK, "within_gap", None, point, **stated)
+        claim = claim_from_text(text, KNAPSACK)
+        assert (claim.status, claim.bound, claim.gap) == (status, stated.get("upper"), gap)
+        assert verify(KNAPSACK, claim).verdict == "approximate"
 
 
 def test_a_false_bound_is_refuted():
