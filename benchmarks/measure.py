@@ -86,7 +86,12 @@ def measure_highs(model: str, limit: float) -> dict[str, Any]:
 SOLVERS = {
     "exactlp": (
         measure_exactlp,
-        ["exactlp.solver", "exactlp.formats.models.files"]
+        [
+            "exactlp.solver",
+            "exactlp.formats.models.files",
+            "exactlp.enclosure.route",
+            "scipy.sparse.linalg",
+        ]
         + [
             f"exactlp.engine.{name}"
             for name in ("search", "guessing", "algebra.lifting", "factored")

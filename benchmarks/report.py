@@ -40,14 +40,16 @@ def model_line(model: str, runs: Mapping[str, Run]) -> str:
 def summary(runs: Runs) -> str:
     """A run stopped at the limit counts as the limit; one that failed is left out of the ratios."""
     titles = ["Solver", "Solved", "Total s", "Total × exactlp", "Geometric mean × exactlp"]
-    lines = [heading([*titles, "Longest s", "Peak MiB", "Start-up s"])]
+    lines = [heading([*titles, "As whole processes", "Longest s", "Peak MiB", "Start-up s"])]
     for solver in next(iter(runs.values())):
         own = [by_solver[solver] for by_solver in runs.values()]
-        pairs = [
-            (run.seconds, by_solver["exactlp"].seconds)
+        rivals = [
+            (run, by_solver["exactlp"])
             for run, by_solver in zip(own, runs.values())
             if run.status in (*ANSWERS, "limit") and by_solver["exactlp"].seconds
         ]
+        pairs = [(run.seconds, ours.seconds) for run, ours in rivals]
+        wholes = [run.whole / ours.whole for run, ours in rivals if run.whole]
         total, ours = (sum(pair[k] for pair in pairs) for k in (0, 1))
         cells = [
             solver,
@@ -55,6 +57,7 @@ def summary(runs: Runs) -> str:
             f"{total:.1f}",
             f"{total / ours:.2f}" if pairs else "",
             f"{geometric_mean([a / b for a, b in pairs]):.2f}" if pairs else "",
+            f"{geometric_mean(wholes):.2f}" if wholes else "",
             f"{max(run.seconds for run in own):.1f}",
             max(run.memory for run in own) >> 20,
             f"{median(run.start_up for run in own):.3f}",

@@ -10,7 +10,7 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -26,7 +26,7 @@ _SOPLEX_EXACT = [
 
 @dataclass(frozen=True)
 class Run:
-    """What one solver did on one model. `seconds` leaves out `start_up`."""
+    """What one solver did on one model. `seconds` leaves out `start_up`, and `whole` does not."""
 
     status: str
     seconds: float
@@ -35,6 +35,7 @@ class Run:
     digest: str | None = None
     check: float = 0.0
     start_up: float = 0.0
+    whole: float = 0.0
 
 
 def execute(command: list[str], limit: float) -> tuple[str | None, int]:
@@ -59,6 +60,14 @@ def _in_python(name: str, model: Path, limit: float) -> Run:
         return Run(**json.loads(output.splitlines()[-1])) if output else Run("limit", limit)
     except json.JSONDecodeError:
         return Run("error", 0.0)
+
+
+def _exactlp(model: Path, limit: float) -> Run:
+    run = _in_python("exactlp", model, limit)
+    if run.status not in ANSWERS:
+        return replace(run, whole=limit)
+    command = [sys.executable, "-m", "exactlp", "solve", str(model)]
+    return replace(run, whole=best_time(lambda: execute(command, limit))[0])
 
 
 def _soplex(model: Path, limit: float) -> Run:
@@ -87,12 +96,12 @@ def _as_program(
     start_up, _ = best_time(lambda: execute(idle, limit))
     run = solver(model, limit)
     seconds = max(run.seconds - start_up, 1e-4)
-    return Run(run.status, seconds, run.memory, run.objective, start_up=start_up)
+    return replace(run, seconds=seconds, start_up=start_up, whole=run.seconds)
 
 
 def available() -> dict[str, Callable[[Path, float], Run]]:
     """exactlp, HiGHS, and the exact peers that are on the PATH."""
-    solvers = {name: partial(_in_python, name) for name in ("exactlp", "HiGHS")}
+    solvers = {"exactlp": _exactlp, "HiGHS": partial(_in_python, "HiGHS")}
     for name, idle, solver in (
         ("SoPlex", ["soplex", "--version"], _soplex),
         ("QSopt_ex", ["esolver", "-v"], _qsopt),
