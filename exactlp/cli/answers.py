@@ -42,7 +42,8 @@ class View:
             from exactlp.formats.solutions.native import solution_text
 
             objective = getattr(result, "objective", None)
-            text = solution_text(result.problem, result.status, objective, vectors)
+            ends = {end: getattr(result, end, None) for end in ("lower", "upper")}
+            text = solution_text(result.problem, result.status, objective, vectors, **ends)
             answer = answer._replace(solution=text)
         return answer
 

@@ -88,10 +88,12 @@ def digressing_command(signal_file):
 
 
 def stuck_verification(_):
-    """The real command, stuck in C once it has measured the claim."""
+    """The real command, stuck in C once it has measured the claim on what it takes for large."""
     from exactlp.cli import main
+    from exactlp.verification import verify
     from exactlp.verification.linear_claims import LinearInquiry
 
+    verify.SMALL = 0
     LinearInquiry.answer = lambda *_: spin()
     sys.exit(main())
 

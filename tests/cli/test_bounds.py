@@ -61,6 +61,12 @@ def test_a_gap_gives_bounds_that_check_and_resume(call, batch):
     assert records(call(*arguments, "--skip-proven")[1])[0]["status"] == "optimal"
 
 
+def test_a_solution_within_a_gap_keeps_its_bounds_and_verifies(call, tmp_path):
+    (record,) = records(call("solve", DEPOTS, "--gap", "0.4", "--solution", "x.sol", "--json")[1])
+    assert f"lower {record['lower']}\nupper {record['upper']}\n" in (tmp_path / "x.sol").read_text()
+    assert call("verify", DEPOTS, "x.sol")[0] == 0
+
+
 def test_solve_and_verify_both_resume_with_the_rows_in_another_order(call):
     call("solve", OPTIMAL, "--certificate", "proof.json")
     problem, stored = exactlp.read(OPTIMAL), os.stat("proof.json")
