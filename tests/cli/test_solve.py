@@ -237,7 +237,9 @@ def test_a_rerun_skips_only_what_is_still_proven(call, tmp_path):
         exactlp.check(f"proofs/{model.removesuffix('.lp')}.json", exactlp.read(model))
 
 
-@pytest.mark.parametrize("model", sorted(MODELS.iterdir()), ids=lambda model: model.name)
+@pytest.mark.parametrize(
+    "model", sorted([*MODELS.glob("*.lp"), *MODELS.glob("*.mps")]), ids=lambda model: model.name
+)
 def test_convert_loses_nothing(call, model):
     assert call("convert", model, "a.MPS.gz") == (0, "", "")
     assert records(call("convert", "a.MPS.gz", "b.lp", "--json")[1])[0]["format"] == "lp"
