@@ -19,7 +19,6 @@ import pulp
 
 from exactlp.integrations.answers import (
     Answer,
-    finite,
     held_duals,
     held_point,
     rounded,
@@ -153,7 +152,7 @@ def verify(
     """The verdict on the status, values and duals that a solved `LpProblem` holds.
 
     `stats` is what `model.solve` returned. PuLP 4 keeps the status only there, so without it the
-    values claim to be optimal.
+    values claim to be optimal. Its `best_bound` is not judged, as it may lack the constant.
     """
     assembly = Assembly(floats, Control(time_limit))
     last = getattr(model, "solver", None)
@@ -165,7 +164,6 @@ def verify(
             status,
             primal=held_point(problem, [variable.varValue for variable in _variables(model)]),
             dual=held_duals(problem, [row.pi for _, row in _constraints(model)]),
-            bound=finite(getattr(stats, "best_bound", None)) if problem.integers else None,
             gap=getattr(last, "optionsDict", {}).get("gapRel") if problem.integers else None,
             digits=_CBC_DIGITS if isinstance(last, pulp.COIN_CMD) else None,
             floats=floats,

@@ -31,7 +31,7 @@ class Fraction(fractions.Fraction):
     def __format__(self, spec: str, /) -> str:
         try:
             return super().__format__(spec)
-        except TypeError:  # Before Python 3.12
+        except (TypeError, ValueError):  # Python 3.12 has only some formats, and 3.11 none.
             pass
         if not any(letter in spec for letter in ".eEfFgG%"):
             return format(str(self), spec)

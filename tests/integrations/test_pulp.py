@@ -70,12 +70,18 @@ def test_a_solver_is_not_blamed_for_the_status_that_pulp_guesses():
     assert (verdict.refuted, verdict.result.status) == (False, "unbounded")
 
 
+def test_an_integer_answer_with_a_constant_is_not_refuted():
+    model = in_pulp(CARGO.changed(constant=40))
+    assert not verify(model, model.solve(CBC(msg=False))).refuted
+
+
 def test_the_gap_that_the_solver_was_given_is_allowed():
     model = in_pulp(CARGO)
     stats = model.solve(CBC(msg=False, gapRel=0.1))
     model.variablesDict()["sand"].varValue = 0
     assert verify(model, stats).verdict == "approximate"
-    assert verify(model, stats, tolerance=1e-4).refuted
+    if code(stats) == OPTIMAL:  # PuLP 4 has a status for the gap, which claims no optimum.
+        assert verify(model, stats, tolerance=1e-4).refuted
 
 
 def test_no_objective_repeated_names_and_constant_constraints():
