@@ -69,7 +69,7 @@ def run(
     is_large = problem.row_count * problem.column_count > _MOST_AS_GIVEN
     if not is_large or start is not None or factorise is not None:
         return pivot(problem, start=start, form=form)
-    from exactlp.engine.preparation import Scaling, crash_basis
+    from exactlp.engine.algebra.preparation import Scaling, crash_basis
 
     scaling = Scaling(problem, control)
     outcome = pivot(scaling.problem, start=crash_basis(problem, control), form=form)

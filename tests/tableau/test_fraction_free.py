@@ -6,8 +6,8 @@ import exactlp
 from exactlp import Basis, Problem
 from exactlp.comparison import compare
 from exactlp.engine import factored
+from exactlp.engine.algebra.preparation import Scaling, crash_basis
 from exactlp.engine.fraction_free import FractionFree
-from exactlp.engine.preparation import Scaling, crash_basis
 from exactlp.fuzz.choices import Seeded
 from exactlp.fuzz.planting import plant
 from exactlp.fuzz.profile import Profile
