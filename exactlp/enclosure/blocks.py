@@ -115,7 +115,8 @@ class _Peeling:
     def block_around(self, seed: int) -> Block:
         """Grow a set of rows from one, until the columns inside it can give them any sums."""
         counts, turn = self._open_counts, count()
-        gaps, columns = _LeftKernel(), []
+        gaps = _LeftKernel()
+        columns: list[int] = []
         waiting: list[tuple[int, bool, int, int]] = []
 
         def take(rows: list[int]) -> None:
