@@ -13,6 +13,8 @@ from exactlp.model.problem import Problem
 
 _SAMPLES = 200
 _FEW = 20
+_TYPED_SHARE = 0.1
+"""Numbers that people type recur and share factors, so most of their products cancel."""
 _MOST_DIGITS = 100
 """Coefficients are not looked at where it would take longer ones than this to matter."""
 
@@ -28,8 +30,11 @@ def likely_digits(problem: Problem, basis: Basis | None, least: float) -> float:
     if size <= _FEW or 2 * size * size * _MOST_DIGITS < least:
         return 0.0
     digits_a_row = 2 * size * _longest_bits(problem) * math.log10(2)
-    if size * digits_a_row < least or basis is None:
+    if size * digits_a_row < least:
         return size * digits_a_row
+    share = 1 if is_measured(problem) else _TYPED_SHARE
+    if basis is None:
+        return share * size * digits_a_row
     import numpy as np
 
     tight = [terms for terms, status in zip(problem.row_terms, basis.rows) if status != BASIC]
@@ -39,7 +44,16 @@ def likely_digits(problem: Problem, basis: Basis | None, least: float) -> float:
     shared = int((np.bincount(columns[kept]) > 1).sum())
     if (shared + 1) * digits_a_row < least or not shared:
         return (shared + 1) * digits_a_row
-    return 2 * size * _denominator_bits(tight, columns, kept) * math.log10(2)
+    blocks, whole = _denominator_bits(tight, columns, kept)
+    return 2 * size * max(blocks, share * whole) * math.log10(2)
+
+
+def is_measured(problem: Problem) -> bool:
+    """Whether a sample of the data has numbers as long as doubles, which nobody types."""
+    vectors = problem.costs, problem.lower, problem.upper
+    sample = chain.from_iterable(vector[:: len(vector) // _SAMPLES + 1] for vector in vectors)
+    longest = max([a.numerator.bit_length() for a in sample if a and a.denominator > 1], default=0)
+    return max(longest, _longest_bits(problem)) > 48
 
 
 def _longest_bits(problem: Problem) -> int:
@@ -50,8 +64,10 @@ def _longest_bits(problem: Problem) -> int:
     return int(max(sizes, default=1)).bit_length()
 
 
-def _denominator_bits(tight: list[Mapping[int, Rational]], columns: Any, kept: Any) -> float:
-    """The length of the solution's denominator, from the tight rows and their basic entries.
+def _denominator_bits(
+    tight: list[Mapping[int, Rational]], columns: Any, kept: Any
+) -> tuple[float, float]:
+    """The length that blocks of several rows give the solution's denominator, and all of it.
 
     A value's holds the determinant of each diagonal block that it depends on, and the denominators
     along the longest chain from block to block.
@@ -88,8 +104,8 @@ def _denominator_bits(tight: list[Mapping[int, Rational]], columns: Any, kept: A
         chains[block] = max(chains[block], bits + chains[before])
     sizes = np.bincount(blocks)
     if total > 8 * max(products):  # Then each value keeps a denominator of its own.
-        total = max(own[sizes > 1].sum(), 2 * np.average(products, weights=sizes))
-    return float(total + max(chains))
+        total = 2 * float(np.average(products, weights=sizes))
+    return float(own[sizes > 1].sum()), total + max(chains)
 
 
 def _matched_rows(rows: Any, columns: Any, height: int, width: int) -> Any:

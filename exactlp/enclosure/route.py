@@ -15,7 +15,7 @@ from gmpy2 import mpq
 
 from exactlp.certificate.proofs import BoundsProof, Proof, Proposal
 from exactlp.checker import Rejected
-from exactlp.enclosure.length import likely_digits
+from exactlp.enclosure.length import is_measured, likely_digits
 from exactlp.model.basis import Basis
 from exactlp.model.control import Control
 from exactlp.model.errors import SizeWarning
@@ -29,6 +29,8 @@ if TYPE_CHECKING:
 
 _SHORT = 100_000, 100
 """Exact numbers of up to so many digits, and so many more a row, are as good as short ones."""
+_SHORT_IF_TYPED = 25_000_000
+"""With short coefficients, the exact solve is the quicker up to here."""
 _HUGE = 100_000_000
 """The digits from which the caller is warned."""
 _DIGITS_A_SECOND = 500_000
@@ -110,7 +112,7 @@ class Route:
         """The digits of the exact answer from which a short proof is worth its time."""
         short = _SHORT[0] + _SHORT[1] * self._problem.row_count
         if self._gap:
-            return short
+            return short if is_measured(self._problem) else max(short, _SHORT_IF_TYPED)
         seconds = math.inf if self._control.time_limit is None else self._control.time_limit
         risky = min(seconds * _DIGITS_A_SECOND, self._control.most_bytes / _BYTES_A_DIGIT)
         return max(short, risky)

@@ -51,7 +51,7 @@ class Simplex:
     def _ending(
         self, model: FloatModel, statuses: list[int] | None, options: dict[str, Any]
     ) -> Ending | None:
-        limit = min(4 * (model.row_count + model.column_count) + 500, 2**31 - 2)
+        limit = min(model.row_count + model.column_count + 1000, 2**31 - 2)
         try:
             solver = highs.Highs(model, options | {"simplex_iteration_limit": limit})
         except highs.Refused:

@@ -46,6 +46,7 @@ def optimum(name):
 def everything_is_long(monkeypatch):
     """Small models take the route of large ones."""
     monkeypatch.setattr(route, "_SHORT", (0, 0))
+    monkeypatch.setattr(route, "_SHORT_IF_TYPED", 0)
 
 
 @pytest.fixture
@@ -110,6 +111,14 @@ def test_rough_values_spare_a_solve_from_scratch(name, parts, monkeypatch):
     given = {part: Vector.of(map(exact, found[part].tolist())) for part in parts}
     monkeypatch.setattr(highs, "guess", lambda *_: pytest.fail("HiGHS started from scratch"))
     assert_encloses(solve_from(problem, exact(GAP), Control(), **given), value)
+
+
+def test_typed_data_get_the_exact_answer_where_measured_data_get_bounds(monkeypatch):
+    monkeypatch.undo()
+    parts = families.rivers(100, 4)
+    typed = families.problem_of(*(round(p, 3) if hasattr(p, "nnz") else p.round(3) for p in parts))
+    assert exactlp.solve(typed, gap=GAP).status == "optimal"
+    assert exactlp.solve(families.problem_of(*parts), gap=GAP).status == "within_gap"
 
 
 def test_a_poor_start_does_not_hide_that_the_answer_is_long(monkeypatch):
