@@ -176,8 +176,8 @@ def trial(tool, folder):
 @pytest.mark.parametrize("tool", TOOLS)
 def test_we_read_what_it_saves_and_refute_nothing_that_it_answers(tool, tmp_path):
     command = [sys.executable, "-m", "tests.real_tools.drivers", tool, str(tmp_path), str(COUNT)]
-    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
-    assert done.returncode == 0, done.stderr[-2000:]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, check=False)
+    assert done.returncode == 0, done.stderr[-2000:].decode(errors="replace")
     counts, failures = trial(tool, tmp_path)
     print(f"\n{tool}:", *(f"\n  {' '.join(key)}: {n}" for key, n in sorted(counts.items())))
     assert not failures, "\n".join(failures[:20])

@@ -131,7 +131,8 @@ def by_order(
         or all(e.name is None or stated_nonzeros(e) is not None for e in entries)
         or (not has_anchors and all(entry.number is not None for entry in entries))
     )
-    if table.lists != "some" and (is_numbered or is_renamed):
+    has_no_gaps = table.lists != "some" or (is_numbered and len(loose) > len(names))
+    if has_no_gaps and (is_numbered or is_renamed):
         numbers = [p if (k := table.entries[p].number) is None else k for p in loose]
         ranked = [p for _, p in sorted(zip(numbers, loose))]
         is_guess = not is_sure and (table.states("value") or not is_renamed)
