@@ -106,6 +106,7 @@ class _Search:
         self._is_auxiliary = is_auxiliary
         # An auxiliary problem always has an optimum.
         self._asked_feasibility = self._asked_boundedness = is_auxiliary
+        self._may_recombine = not is_auxiliary
 
     def proposals(self, start: Basis | None = None) -> Iterator[Proposal]:
         for found in self._proofs(start):
@@ -185,11 +186,25 @@ class _Search:
                 return
             vertex = self._move_to(self._basis)
             yield from self._as_optimal(vertex)
+            yield from self._recombined(vertex)
             self._effort.refinements += 1
             self._control.report(f"refining the basis, round {self._effort.refinements}")
             guess = guesser.refined(self._screened(vertex))
             if guess is None:
                 self._basis = guesser.best or self._basis
+
+    def _recombined(self, vertex: Vertex) -> Iterator[Proposal]:
+        """Once, on a large basis: start again without near dependences, which stall refinement."""
+        if not (self._may_recombine and vertex.factors.is_costly):
+            return
+        from exactlp.engine.recombination import Recombination
+
+        if change := Recombination(vertex.approximated(_SCREENING_BITS)):
+            search = _Search(change.problem(), self._control, self._effort)
+            self._may_recombine = search._may_recombine = False
+            for proof in search._in_doubles():
+                assert not isinstance(proof, Proposal)
+                yield change.undone(proof, search._basis)
 
     def _as_a_square_system(self) -> Iterator[Proof]:
         """With as many rows as columns, try them all tight.

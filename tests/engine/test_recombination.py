@@ -1,6 +1,7 @@
 """Nearly dependent free columns and equalities are replaced, and proofs carry back."""
 
 from fractions import Fraction
+from random import Random
 
 import pytest
 
@@ -11,6 +12,7 @@ from exactlp.engine.vertex import Vertex
 from exactlp.model.basis import AT_LOWER, BASIC
 from exactlp.model.control import Control
 from exactlp.result import certify
+from tests.support import CORPUS, needs_corpus
 
 THIRD = Fraction("0.333333333")
 FREE = (None, None)
@@ -76,3 +78,28 @@ def test_a_basis_that_uses_part_of_a_sum_is_not_carried_back():
     partial = Basis.of(problem, [AT_LOWER, BASIC, AT_LOWER, AT_LOWER, BASIC])
     proof = exactlp.solve(change.problem(), "chretienne").proposal.proof
     assert change.undone(proof, partial).basis is None
+
+
+def test_the_engine_recombines_a_large_basis(monkeypatch):
+    """The last equality is the mean of three others, rounded. A planted point meets them all."""
+    random, size = Random(0), 120
+    matrix = [[random.randint(-9, 9) for _ in range(2 * size)] for _ in range(size)]
+    matrix.append([round(Fraction(sum(column), 3), 11) for column in zip(*matrix[:3])])
+    sums = [sum(row) for row in matrix]
+    costs = [random.randint(1, 9) for _ in matrix[0]]
+    undone, proposals = Recombination.undone, []
+
+    def spy(*arguments):
+        proposals.append(undone(*arguments))
+        return proposals[-1]
+
+    monkeypatch.setattr(Recombination, "undone", spy)
+    result = exactlp.solve(Problem.from_arrays(costs, matrix, sums, sums))
+    assert result.status == "optimal"
+    assert result.proposal.proof is proposals[-1].proof
+
+
+@needs_corpus
+@pytest.mark.filterwarnings("ignore:the exact answer")
+def test_l30_is_proven():
+    assert exactlp.solve(exactlp.read(CORPUS / "frontier" / "l30.mps.gz")).objective == 0
