@@ -130,7 +130,7 @@ class FloatSearch:
         box = self._relaxation.box.copy()
         for places, values, _ in reversed(chain):
             box[places] = values
-        return np.maximum(box, self._relaxation.box)
+        return np.asarray(np.maximum(box, self._relaxation.box))
 
     def _process(self, entry: _Open) -> list[_Open]:
         """Close a node, or give its children with the one to take first in front."""

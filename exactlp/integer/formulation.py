@@ -12,8 +12,8 @@ import numpy as np
 
 from exactlp.certificate.derivations import common_step
 from exactlp.certificate.proofs import Steps
-from exactlp.integer.steps import OBJECTIVE_SPLIT, Close, Lemma, Split, Step, with_row, written
-from exactlp.model.numbers import ZERO, Rational, Side
+from exactlp.integer.steps import OBJECTIVE_SPLIT, Close, Lemma, Split, Step, Tighten, with_row, written
+from exactlp.model.numbers import ONE, ZERO, Rational, Side
 from exactlp.model.problem import Problem
 
 
@@ -59,6 +59,12 @@ class Formulation:
         self.facts.append([Lemma(terms, side, len(self.rows)), *proof])
         self.rows.append(Row(terms, side, None, factor))
         return len(self.rows) - 1
+
+    def add_bound(self, column: int, sign: int, least: Rational, *proof: Step) -> None:
+        """Take `sign * column >= least` as a bound, given the subtree that shows it."""
+        row = self.add_lemma({column: 2 * sign * ONE}, 2 * least, *proof)
+        self.facts.append([Tighten({row: 1}, {column: sign * least})])
+        (self.lower if sign > 0 else self.upper)[column] = sign * least
 
     @property
     def _splits_objective(self) -> bool:
@@ -117,7 +123,7 @@ class Formulation:
             else part
             for part in tree
         ]
-        facts = [[split], cutoff, *self.facts]
+        facts: list[Sequence[Step]] = [[split], cutoff, *self.facts]
         return written(first_place, factors, facts, [*below, Close(above, 1)])
 
 

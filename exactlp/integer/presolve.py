@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 from collections import deque
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from gmpy2 import mpq
 
@@ -21,23 +21,11 @@ _LEAST_GAIN = mpq(1, 8)
 """The share of its range by which a continuous column's bound must move, lest it creep for ever."""
 
 
-def presolve(formulation: Formulation, control: Control) -> None:
-    _round_bounds(formulation)
-    propagate(formulation, control)
-    for i in sorted(formulation.kept):
-        control.tick()
-        _strengthen(formulation, i)
-
-
-def _round_bounds(formulation: Formulation) -> None:
+def round_bounds(formulation: Formulation) -> None:
     for j in sorted(formulation.problem.integers):
-        for sign, bounds in ((1, formulation.lower), (-1, formulation.upper)):
-            if bounds[j] is not None and bounds[j].denominator != 1:
-                least = mpq(math.ceil(sign * bounds[j]))
-                # With the coefficient 1 it would be no row, and the two signs would differ.
-                row = formulation.add_lemma({j: mpq(2 * sign)}, 2 * least, Close({}, 1))
-                bounds[j] = sign * least
-                formulation.facts.append([Tighten({row: 1}, {j: bounds[j]})])
+        for sign, bound in ((1, formulation.lower[j]), (-1, formulation.upper[j])):
+            if bound is not None and bound.denominator != 1:
+                formulation.add_bound(j, sign, mpq(math.ceil(sign * bound)), Close({}, 1))
 
 
 def _sides(
@@ -54,19 +42,35 @@ def _sides(
 def propagate(formulation: Formulation, control: Control) -> None:
     """Tighten bounds by each row in turn, until they settle or a few passes' work is done."""
     ids = [*sorted(formulation.kept), formulation.cutoff]
+    budget = 20_000 + 6 * formulation.problem.nonzero_count
+    steps = tightenings(formulation, rows_by_column(formulation, ids), ids, budget, control)
+    formulation.facts += [[step] for _, step in steps]
+
+
+def rows_by_column(formulation: Formulation, ids: Sequence[int]) -> list[list[int]]:
     rows_of: list[list[int]] = [[] for _ in formulation.lower]
     for i in ids:
         for j in formulation.rows[i].terms:
             rows_of[j].append(i)
+    return rows_of
+
+
+def tightenings(
+    formulation: Formulation,
+    rows_of: Sequence[Sequence[int]],
+    ids: Sequence[int],
+    budget: int,
+    control: Control,
+) -> Iterator[tuple[int, Tighten]]:
+    """Move the bounds, starting from these rows, and give each row that did so with its step."""
     queue, waiting = deque(ids), set(ids)
-    budget = 20_000 + 6 * formulation.problem.nonzero_count
     while queue and budget > 0:
         control.tick()
         waiting.remove(i := queue.popleft())
         for sign, terms, side in _sides(formulation, i):
             budget -= len(terms) + 1
             if bounds := _tightened(formulation, terms, side):
-                formulation.facts.append([Tighten({i: sign}, bounds)])
+                yield i, Tighten({i: sign}, bounds)
                 touched = sorted({row for j in bounds for row in rows_of[j]} - waiting)
                 queue += touched
                 waiting.update(touched)
@@ -108,6 +112,12 @@ def short_below(value: Rational) -> Rational:
         return value
     unit = mpq(2) ** (magnitude(value) - 30)
     return math.floor(value / unit) * unit
+
+
+def strengthen_rows(formulation: Formulation, control: Control) -> None:
+    for i in sorted(formulation.kept):
+        control.tick()
+        _strengthen(formulation, i)
 
 
 def _strengthen(formulation: Formulation, i: int) -> None:

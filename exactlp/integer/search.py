@@ -23,7 +23,8 @@ from exactlp.integer.cuts.rounds import cut_root
 from exactlp.integer.exact import Leaf, Unbounded, solved
 from exactlp.integer.float_search import FloatSearch
 from exactlp.integer.formulation import Formulation
-from exactlp.integer.presolve import presolve
+from exactlp.integer.presolve import propagate, round_bounds, strengthen_rows
+from exactlp.integer.probing import probe
 from exactlp.integer.relaxation import BeyondDoubles, Relaxation
 from exactlp.integer.steps import Close
 from exactlp.integer.tree import Tree
@@ -106,8 +107,9 @@ class _Search:
         if self._is_done():
             return
         control.report("presolving")
-        presolve(formulation, control)
-        bound_columns(formulation, control)
+        round_bounds(formulation)
+        for stage in (propagate, bound_columns, strengthen_rows, probe):
+            stage(formulation, control)
         relaxation = Relaxation(formulation, control)
         search = FloatSearch(tree, relaxation)
         for duals in cut_root(relaxation, nearest_double(tree.best) if tree.point else math.inf):

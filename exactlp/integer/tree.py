@@ -171,4 +171,4 @@ class Tree:
         if ends[0] is not None and ends[1] is not None:
             share = (ends[1] - ends[0]) / max(1, abs(ends[0]), abs(ends[1]))
             gap = f", gap {approximate_text(100 * share, 3)}%"
-        return f"optimum from {lower} to {upper}{gap}, {self.nodes:,} nodes"
+        return f"optimum from {lower} to {upper}{gap}, node {self.nodes:,}"

@@ -130,7 +130,7 @@ def test_a_limit_leaves_checked_bounds():
 
     def stop_in_the_tree(activity):
         reports.append(activity)
-        if "97 nodes" in activity:
+        if "node 97" in activity:
             raise control.reached("enough")
 
     control = Control(progress=stop_in_the_tree)
@@ -157,7 +157,7 @@ def test_a_search_that_may_not_end_says_so(no_point_from_highs):
     problem = Problem.build(rows=rows, bounds=free, integers=["x", "y", "z"])
 
     def stop_late(activity):
-        if "1,009 nodes" in activity:
+        if "node 1,009" in activity:
             raise control.reached("enough")
 
     control = Control(progress=stop_late)

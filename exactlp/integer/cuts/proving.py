@@ -96,7 +96,7 @@ def add_proven(relaxation: Relaxation, cuts: Cuts, point: Doubles) -> int:
 def _factors(terms: Doubles, is_integer: Any) -> tuple[Doubles, Any]:
     """For each cut, a factor that makes it a small integer one if any does; or else near 1."""
     sizes = np.abs(terms)
-    largest = np.maximum(sizes.max(1, keepdims=True), 1e-300)
+    largest = sizes.max(1, keepdims=True)
     factors = np.ldexp(1.0, -np.frexp(largest)[1])
     is_whole = np.zeros(factors.shape, bool)
     sizes *= sizes > 1e-9 * largest
