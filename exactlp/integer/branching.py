@@ -59,6 +59,10 @@ class Brancher:
         """The column to branch on, of those that are fractional. The basis is left as it was."""
         relaxation, n = self._relaxation, self._relaxation.size
         self._choices += 1
+        if (duals := relaxation.highs.duals()) is not None:
+            # A column with no cost, in no row that the bound rests on, can seldom raise it.
+            matters = (relaxation.involvement(duals) + np.abs(relaxation.costs))[columns] > 0
+            columns = columns[matters] if matters.any() else columns
         fractions = point[columns] % 1
         scores = self._scores(columns, fractions)
         is_unsure = np.minimum(self._counts[columns], self._counts[columns + n]) < _RELIABLE

@@ -46,8 +46,6 @@ class _Open(NamedTuple):
     value: float = -math.inf
     """The optimum of its parent's relaxation."""
     distance: float = 0.0
-    failures: int = 0
-    """How many of its ancestors tied with the best point, and could not be closed."""
 
 
 class FloatSearch:
@@ -58,7 +56,6 @@ class FloatSearch:
         self._integers = np.flatnonzero(relaxation.is_integer).astype(np.int32)
         self._root_duals: Doubles | None = None
         self._short_credit = 20
-        self._failures = 0
         self._seen: set[bytes] = set()
         self._take_cutoff()
 
@@ -152,7 +149,7 @@ class FloatSearch:
                 self._brancher.learn_gain(entry.changes.places, entry.distance, value - entry.value)
         if is_done:
             return []
-        basis, failures = relaxation.highs.snapshot(), entry.failures
+        basis = relaxation.highs.snapshot()
         point = relaxation.highs.values() if status == "optimal" else None
         choice = None
         if point is not None:
@@ -163,12 +160,11 @@ class FloatSearch:
                 self._try_point(point)
                 if self._tree.is_done(node.leaf.bound):
                     return []
-            is_tie = not len(columns) or value > self._tie
-            # An exact solve that fails at a tie will likely fail just below it too.
-            is_hopeless = failures & (failures - 1) or self._failures > 5 + self._tree.nodes / 200
-            if not is_tie or is_hopeless:
-                choice = self._choose(columns, point, box, value)
-            failures += is_tie
+            if not len(columns) or value > self._tie:
+                choice = self._in_tight_cuts(point, box)
+            else:
+                j = self._brancher.chosen(columns, point, box, value, self._target)
+                choice = j, math.floor(point[j])
         if choice is None:
             choice = self._solve_exactly(node, box)
             if choice is None:
@@ -182,8 +178,8 @@ class FloatSearch:
         down, up = node.split(j, most)
         part = 0.0 if point is None else point[j] - most
         children = [
-            _Open(up, _Changes(j, most + 1, changes), basis, value, 1 - part, failures),
-            _Open(down, _Changes(j + n, -most, changes), basis, value, part, failures),
+            _Open(up, _Changes(j, most + 1, changes), basis, value, 1 - part),
+            _Open(down, _Changes(j + n, -most, changes), basis, value, part),
         ]
         return children if part > 0.3 else children[::-1]
 
@@ -223,21 +219,21 @@ class FloatSearch:
                     box[places] = values
         return status
 
-    def _choose(
-        self, columns: Indices, point: Doubles, box: Doubles, value: float
-    ) -> tuple[int, int] | None:
-        """A column, and the most that it may be in the first subtree. None if all are fixed."""
-        if len(columns):
-            j = self._brancher.chosen(columns, point, box, value, self._target)
-            return j, math.floor(point[j])
-        n = self._relaxation.size
-        if not len(columns := self._integers[(box[:n] < -box[n:])[self._integers]]):
+    def _in_tight_cuts(self, point: Doubles, box: Doubles) -> tuple[int, int] | None:
+        """A column to branch on at a tie, and the most that it may be in the first subtree.
+
+        Unless it is whole, a cut is a hair weaker than it could be, and so cannot close a tie.
+        """
+        relaxation, n = self._relaxation, self._relaxation.size
+        if (duals := relaxation.highs.duals()) is None:
             return None
-        values = point[columns]
-        j = int(
-            columns[(np.abs(values - np.rint(values)) + 1e-12 * (values > box[columns])).argmax()]
-        )
-        return j, int(min(math.floor(point[j]), -box[n + j] - 1))
+        is_inexact = relaxation.lower != np.rint(relaxation.lower)
+        is_inexact[: relaxation.model_rows] = False
+        weights = relaxation.involvement(duals, is_inexact)
+        weights *= relaxation.is_integer & (box[:n] < -box[n:])
+        weights *= 1e-3 + np.abs(point - np.rint(point))
+        j = int(weights.argmax())
+        return (j, int(min(math.floor(point[j] + _WHOLE), -box[n + j] - 1))) if weights[j] else None
 
     def _try_point(self, point: Doubles) -> None:
         key = (np.rint(point[self._integers]) + 0.0).tobytes()
@@ -262,9 +258,7 @@ class FloatSearch:
         leaf, point = solved_node(formulation, ids, bounds, self._control, start)
         node.improve(leaf)
         if point is None or self._tree.is_done(node.leaf.bound):
-            self._failures -= bool(is_open)
             return None
-        self._failures += 1
         choice = most_fractional(point, formulation.problem.integers)
         if choice is None and self._tree.offer(point):
             self._take_cutoff()

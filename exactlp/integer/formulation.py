@@ -12,7 +12,16 @@ import numpy as np
 
 from exactlp.certificate.derivations import common_step
 from exactlp.certificate.proofs import Steps
-from exactlp.integer.steps import OBJECTIVE_SPLIT, Close, Lemma, Split, Step, Tighten, with_row, written
+from exactlp.integer.steps import (
+    OBJECTIVE_SPLIT,
+    Close,
+    Lemma,
+    Split,
+    Step,
+    Tighten,
+    with_row,
+    written,
+)
 from exactlp.model.numbers import ONE, ZERO, Rational, Side
 from exactlp.model.problem import Problem
 

@@ -160,6 +160,10 @@ class Relaxation:
         y = y * (weights > 1e-14 * weights.max(axis=-1, keepdims=True, initial=0))
         return y if bits == 53 else shortened(y, bits)
 
+    def involvement(self, y: Doubles, rows: Any = True) -> Doubles:
+        """By column, its weight in the rows that a mask selects, as the multipliers sum them."""
+        return np.asarray(self._sizes @ np.abs(self.usable(y) * rows)) / ERROR
+
     def recorded(self, y: Doubles) -> Rounded:
         (used,) = y.nonzero()
         return Rounded(self.ids[used], y[used])

@@ -5,11 +5,17 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from gmpy2 import mpq
 
 import exactlp
 from exactlp import Problem
+from exactlp.certificate.checking import check_proof
+from exactlp.certificate.proofs import BoundsProof
 from exactlp.engine.highs import Highs
 from exactlp.integer import exact_search, float_search, points
+from exactlp.integer.formulation import Formulation
+from exactlp.integer.probing import probe
+from exactlp.integer.steps import Close
 from exactlp.model.control import Control
 from tests.integer.models import (
     enumerated,
@@ -113,6 +119,21 @@ def test_an_objective_that_an_equality_defines(factor, no_second_try, no_point_f
         assert answer(exactlp.solve(with_objective_column(problem, factor))) == enumerated(problem)
     near = exactlp.solve(with_objective_column(knapsacks(0, 13), factor), gap="0.2")
     assert near.lower < near.upper == int(near.upper)
+
+
+def test_probing_finds_the_range_that_big_m_rows_hide():
+    big = 10**6
+    rows = {
+        "if_off": ({"x": 1, "on": -big}, "<=", 3),
+        "if_on": ({"x": 1, "on": big}, "<=", big + 5),
+        "never": ({"x": 1, "other": -big}, ">=", 10 - big),
+    }
+    problem = Problem.build(maximize={"x": 1, "other": 9}, rows=rows, binaries=["on", "other"])
+    formulation = Formulation(problem)
+    probe(formulation, Control())
+    assert formulation.upper == [5, 0, 1]
+    steps = formulation.proof([Close({}, 1)], -5)
+    assert check_proof(problem, BoundsProof(None, mpq(5), None, None, steps)) is None
 
 
 def test_columns_that_cannot_be_bounded_need_few_exact_solves(no_second_try, monkeypatch):
