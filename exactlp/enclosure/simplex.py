@@ -40,13 +40,19 @@ class Simplex:
     def __init__(self, control: Control) -> None:
         self.control = control
         self.iterations = 0
+        self._may_retry = True
 
     def run(self, model: FloatModel, statuses: list[int] | None) -> Ending:
         """Raises `NotFound` unless HiGHS reaches a status, with a basis."""
-        for changes in ({}, *_RETRIES):
-            if ending := self._ending(model, statuses, _OPTIONS | changes):
-                return ending
-        raise NotFound
+        ending = self._ending(model, statuses, _OPTIONS)
+        if ending is None and self._may_retry:
+            endings = (self._ending(model, statuses, _OPTIONS | changes) for changes in _RETRIES)
+            ending = next(filter(None, endings), None)
+            # Once that has not helped, the numbers are beyond doubles and it only costs time.
+            self._may_retry = ending is not None and ending.status == "optimal"
+        if ending is None:
+            raise NotFound
+        return ending
 
     def _ending(
         self, model: FloatModel, statuses: list[int] | None, options: dict[str, Any]

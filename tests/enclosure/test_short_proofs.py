@@ -1,5 +1,6 @@
 """With a gap, a long optimum gives way to short bounds that hold it, whatever the model's shape."""
 
+import itertools
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
@@ -125,6 +126,12 @@ def test_a_poor_start_does_not_hide_that_the_answer_is_long(monkeypatch):
     monkeypatch.setattr(route, "_SHORT", (1000, 0))
     result = exactlp.solve(model("grid"), gap=GAP, start=Basis.slack(model("grid")))
     assert_encloses(result, optimum("grid").objective)
+
+
+def test_a_stumble_of_highs_is_tried_again(monkeypatch):
+    known, run, count = optimum("grid"), highspy._core._Highs.run, itertools.count()
+    monkeypatch.setattr(highspy._core._Highs, "run", lambda self: next(count) % 2 and run(self))
+    assert_encloses(exactlp.solve(model("grid"), gap=GAP, start=known.basis), known.objective)
 
 
 def test_the_exact_route_answers_when_highs_is_of_no_use(monkeypatch):

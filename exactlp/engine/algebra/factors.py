@@ -34,8 +34,8 @@ class Factors:
         }
         control.tick()
         self._leading, self._trailing = singletons(self._places)
-        rows = {i for i, _ in self._leading + self._trailing}
-        columns = {j for _, j in self._leading + self._trailing}
+        pivots = dict([*self._leading, *self._trailing])
+        rows, columns = set(pivots), set(pivots.values())
         self._core = Core(
             problem,
             [i for i in self._places if i not in rows],

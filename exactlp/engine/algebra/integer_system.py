@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from operator import mul
 
 from gmpy2 import lcm, mpq, mpz
@@ -67,11 +67,13 @@ class IntegerSystem:
         common = lcm(mpz(1), *{side.denominator for side in scaled})
         return [side.numerator * (common // side.denominator) for side in scaled], common
 
-    def times(self, point: Sequence[Integer]) -> Iterator[Integer]:
+    def times(self, point: Sequence[Integer]) -> list[Integer]:
         """The scaled rows' sums at a point."""
-        for values, places in zip(self.values, self.places):
-            self.control.tick()
-            yield sum(map(mul, values, map(point.__getitem__, places)))
+        return [self._sum(i, point) for i in range(self.size)]
+
+    def _sum(self, i: int, point: Sequence[Integer]) -> Integer:
+        self.control.tick()
+        return sum(map(mul, self.values[i], map(point.__getitem__, self.places[i])))
 
     def completed(
         self, seeds: Sequence[int], given: Vector, pivots: Pivots, sides: Sequence[Integer]
@@ -81,21 +83,18 @@ class IntegerSystem:
         for j, value in zip(seeds, given.values):
             point[j] = value
         for i, j in pivots:
-            self.control.tick()
-            values, places = self.values[i], self.places[i]
-            rest = sides[i] * given.denominator
-            rest -= sum(map(mul, values, map(point.__getitem__, places)))
-            pivot = values[places.index(j)]
+            rest = sides[i] * given.denominator - self._sum(i, point)
+            pivot = self.values[i][self.places[i].index(j)]
             point[j], remainder = divmod(rest, pivot)
             if remainder:
                 point[j], is_whole = mpq(rest, pivot), False
         found = Vector(tuple(point)) if is_whole else Vector.of(point)
         return Vector(found.values, found.denominator * given.denominator)
 
-    def is_solved_by(self, point: Vector, sides: Sequence[Integer]) -> bool:
-        """Whether the scaled rows have exactly these sums."""
-        sums = zip(self.times(point.values), sides)
-        return all(total == side * point.denominator for total, side in sums)
+    def is_solved_by(self, point: Vector, sides: Sequence[Integer], pivots: Pivots = ()) -> bool:
+        """Whether the scaled rows have exactly these sums. Those of the pivots are known to."""
+        rows = sorted(set(range(self.size)).difference([i for i, _ in pivots]))
+        return all(self._sum(i, point.values) == sides[i] * point.denominator for i in rows)
 
     def determinant_bits(self) -> int:
         """An upper bound on the length of the determinant, by Hadamard's inequality."""

@@ -34,7 +34,7 @@ _STEPS_A_TRY = 3
 _Operations: TypeAlias = tuple[Callable[[_Words], _Words], Callable[[Doubles], Doubles]]
 """The exact product with each limb of a matrix, and the solve with it in doubles."""
 
-_SMALL = 400, 20_000
+_SMALL = 600, 20_000
 """Up to so many rows and non-zeros, a sparse LU would not repay the import of SciPy."""
 _LONG_BITS = 8000
 """From this length, a product of two long numbers costs more than solving a sparse row."""
@@ -59,9 +59,11 @@ class NumericLifting:
             raise IllConditioned
         longest = max(map(len, system.values)).bit_length()
         whole = max(lengths) <= _TOP_BITS
-        self._digit_bits = 46 if whole else 38 - longest // 2
-        self._width = width = 61 - self._digit_bits - longest
-        self._limbs = limbs = 1 if whole else 1 - (_TOP_BITS - max(lengths)) // width
+        excess = max(lengths) - _TOP_BITS
+        self._limbs = limbs = 1 if whole else 1 - -excess // (23 - (longest + 1) // 2)
+        # The narrower the limbs, the wider the digits that they can be multiplied by.
+        self._width = width = 0 if whole else -(-excess // (limbs - 1))
+        self._digit_bits = 46 if whole else min(46, 61 - width - longest)
         # Every row is shifted up to the same length, so that one power of two scales them all.
         self._length = length = _TOP_BITS + width * (limbs - 1)
         self._shifts = [length - bits for bits in lengths]
@@ -120,7 +122,10 @@ class NumericLifting:
         shift, digits, stalls = 0, np.zeros(len(start), np.int64), 0
         while True:
             tick()
-            guess = solve(weights @ residual if lower_limbs else weights[0] * residual[0])
+            floats = weights[0] * residual[0]
+            for limb in range(1, lower_limbs + 1):
+                floats += weights[limb] * residual[limb]
+            guess = solve(floats)
             size = float(np.abs(guess).max())
             if not size < 2.0**62:
                 raise IllConditioned
@@ -133,7 +138,8 @@ class NumericLifting:
                 raise IllConditioned
             shift = int(min(shift, left))
             left -= shift
-            digits = np.rint(guess * 2.0**shift).astype(np.int64)
+            guess *= 2.0**shift
+            digits = np.rint(guess, out=guess).astype(np.int64)
             residual <<= shift
             residual -= times(digits)
             if lower is not None:
@@ -172,18 +178,18 @@ class NumericLifting:
         system = self._system
         whole_sides, common = system.whole_sides(sides)
         whole, residual = self._reduce(whole_sides)
-        # The denominator of one scrambled sum of the entries is nearly that of them all.
-        mixture = self._mixture
-        spread = int(mixture.sum())
         searches = [(factor, ContinuedFraction()) for factor in sorted({mpz(1), mpz(hint)})]
         steps: list[_Step] = []
         known = fresh = pending = wait = 0
         enough, next_try = 2 * system.determinant_bits() + 1024, _STEPS_A_TRY
         seeds, pivots = self._seeds(enough // 2)
         kept, whole = np.array(seeds, np.intp), [whole[j] for j in seeds]
-        for step in self._steps(residual):
-            shift, digits, error = step
-            steps.append((shift, digits[kept], error))
+        # The denominator of one scrambled sum of the entries is nearly that of them all.
+        mixture = self._mixture[kept]
+        spread = int(mixture.sum())
+        for shift, all_digits, error in self._steps(residual):
+            digits = all_digits.take(kept)
+            steps.append((shift, digits, error))
             known += shift
             fresh += shift
             high, low = int(mixture @ (digits >> 24)), int(mixture @ (digits & 0xFFFFFF))
@@ -197,7 +203,7 @@ class NumericLifting:
                     point = self._finish(whole, steps, found * factor)
                     if point is not None and pivots:
                         point = system.completed(seeds, point, pivots, whole_sides)
-                    if point and system.is_solved_by(point, whole_sides):
+                    if point and system.is_solved_by(point, whole_sides, pivots):
                         return system.original(point, common)
                     wait = known + known // 8
             fresh = pending = 0

@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping, Sequence
 from heapq import heapify, heappop, heappush
 from typing import TypeAlias
 
-Pivots: TypeAlias = list[tuple[int, int]]
+Pivots: TypeAlias = Sequence[tuple[int, int]]
 """Rows, each with the column that it is solved for."""
 
 
