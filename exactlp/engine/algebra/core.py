@@ -45,7 +45,7 @@ class Core:
         self.is_beyond_doubles = False
         self.tight, self.columns = tight, columns
         self._small = self._small_system()
-        if self._small:
+        if self._small or not (tight or columns):
             return
         try:
             self._eliminate(_budget(len(columns)))

@@ -93,8 +93,10 @@ class Factors:
 
         def substitute(pivots: Pivots, scale: Integer) -> None:
             for i, j in pivots:
-                if value := rest(i, sides.get(i, ZERO) * scale):
-                    self._control.tick()
+                side = sides.get(i, ZERO)
+                if value := rest(i, side and side * scale):
+                    if len(places[i]) > 2 or not j % 32:
+                        self._control.tick()
                     values[j] = value / rows[i][j]
 
         substitute(self._leading, 1)
@@ -110,7 +112,8 @@ class Factors:
         rests = dict.fromkeys(self.columns, ZERO) | dict(costs)
 
         def take(i: int, weight: Rational) -> None:
-            self._control.tick()
+            if len(places[i]) > 2 or not i % 32:
+                self._control.tick()
             terms = rows[i]
             for k in places[i]:
                 if k in rests:

@@ -34,7 +34,7 @@ _STEPS_A_TRY = 3
 _Operations: TypeAlias = tuple[Callable[[_Words], _Words], Callable[[Doubles], Doubles]]
 """The exact product with each limb of a matrix, and the solve with it in doubles."""
 
-_SMALL = 600, 20_000
+_SMALL = 450, 20_000
 """Up to so many rows and non-zeros, a sparse LU would not repay the import of SciPy."""
 _LONG_BITS = 8000
 """From this length, a product of two long numbers costs more than solving a sparse row."""
@@ -262,7 +262,18 @@ def _inverted(starts: Indices, places: Indices, limbs: _Words, floats: Doubles) 
         raise IllConditioned from None
     if not np.abs(inverse).max() < 2.0**200:
         raise IllConditioned
-    return lambda digits: np.add.reduceat(limbs * digits.take(places), firsts, 1), inverse.dot
+
+    def times(digits: _Words) -> _Words:
+        return np.add.reduceat(limbs * digits.take(places), firsts, 1)
+
+    def corrected(sides: Doubles) -> Doubles:
+        rough = inverse @ sides
+        return rough + inverse @ (sides - np.add.reduceat(floats * rough.take(places), firsts))
+
+    # An inverse is not backward stable. Uncorrected, its residual may be too long for the limbs.
+    trial = dense @ np.sin(np.arange(size))
+    is_stable = np.abs(dense @ (inverse @ trial) - trial).max() < 2.0**-44
+    return times, inverse.dot if is_stable else corrected
 
 
 def _factorised(starts: Indices, places: Indices, limbs: _Words, floats: Doubles) -> _Operations:

@@ -71,11 +71,11 @@ def test_lifting_is_exact_for_numbers_of_any_length(solver, digits, side):
 
 
 def test_a_long_solution_is_completed_from_few_of_its_entries():
-    rows = random_rows(620, 9)
+    rows = random_rows(460, 12)
     seeds, pivots = torn(rows)
-    assert sorted(seeds + [j for _, j in pivots]) == list(range(620))
-    assert len(seeds) < 620 // 2
-    sides = [mpq(i, 7) for i in range(620)]
+    assert sorted(seeds + [j for _, j in pivots]) == list(range(460))
+    assert len(seeds) < 460 // 2
+    sides = [mpq(i, 7) for i in range(460)]
     point = NumericLifting(IntegerSystem(rows, Control())).solve(sides)
     assert times(rows, point.values) == [side * point.denominator for side in sides]
 
