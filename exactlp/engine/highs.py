@@ -103,6 +103,8 @@ class Highs:
         basis = highspy.HighsBasis()
         basis.col_status = [_CODES[code] for code in statuses[: self._column_count]]
         basis.row_status = [_CODES[code] for code in statuses[self._column_count :]]
+        # An "alien" basis is factorised twice. The simplex method mends a singular one by itself.
+        basis.alien = statuses.count(BASIC) != len(statuses) - self._column_count
         self._highs.setBasis(basis)
 
     def suggest(self, point: Doubles) -> None:
@@ -199,11 +201,9 @@ class Highs:
 
     @property
     def iterations(self) -> int:
-        kinds = "simplex", "ipm", "crossover"
-        return sum(max(0, self.info(f"{kind}_iteration_count")) for kind in kinds)
-
-    def info(self, name: str) -> Any:
-        return self._highs.getInfoValue(name)[1]
+        names = "simplex_iteration_count", "ipm_iteration_count", "crossover_iteration_count"
+        counts = map(self._highs.getInfoValue, names)
+        return sum(max(0, count) for status, count in counts if status == highspy.HighsStatus.kOk)
 
     def values(self) -> Doubles | None:
         """The point by column, if there is one."""

@@ -11,6 +11,10 @@ from exactlp.integer.relaxation import Relaxation
 
 _RELIABLE = 4
 """A column's pseudo-costs are believed once each direction has been tried so often."""
+_STALLS = 1
+"""After so many, a column is passed over unless it has a cost, or is in a row with a dual."""
+_FLOOR = 0.01
+"""No gain counts as less than this share of the mean, lest one idle direction hide the other."""
 _LOOKAHEAD = 6
 _TRIAL_ITERATIONS = 40
 
@@ -45,7 +49,7 @@ class Brancher:
         counts, visits = self._counts[places], self._visits[places] + 1
         mean = self._total_gain / self._total_count
         rates = np.where(counts > 0, self._gains[places] / np.maximum(counts, 1), mean)
-        gains = np.maximum(rates * np.stack([1 - fractions, fractions]), 1e-6 * mean + 1e-12)
+        gains = np.maximum(rates * np.stack([1 - fractions, fractions]), _FLOOR * mean + 1e-12)
         scores = gains[0] * gains[1]
         inferences = ((self._inferences[places] + 1) / visits).prod(0)
         closures = (self._closures[places] / visits).sum(0)
@@ -54,13 +58,21 @@ class Brancher:
         return np.asarray(scores + ties * (1e-3 * scores.max() + 1e-30))
 
     def chosen(
-        self, columns: Indices, point: Doubles, box: Doubles, value: float, target: float
+        self,
+        columns: Indices,
+        point: Doubles,
+        box: Doubles,
+        value: float,
+        target: float,
+        stalls: int,
     ) -> int:
-        """The column to branch on, of those that are fractional. The basis is left as it was."""
+        """The column to branch on, of those that are fractional. The basis is left as it was.
+
+        `stalls` counts the branchings in a row, down to this node, that did not raise the bound.
+        """
         relaxation, n = self._relaxation, self._relaxation.size
         self._choices += 1
-        if (duals := relaxation.highs.duals()) is not None:
-            # A column with no cost, in no row that the bound rests on, can seldom raise it.
+        if stalls >= _STALLS and (duals := relaxation.highs.duals()) is not None:
             matters = (relaxation.involvement(duals) + np.abs(relaxation.costs))[columns] > 0
             columns = columns[matters] if matters.any() else columns
         fractions = point[columns] % 1

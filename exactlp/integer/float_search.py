@@ -46,6 +46,7 @@ class _Open(NamedTuple):
     value: float = -math.inf
     """The optimum of its parent's relaxation."""
     distance: float = 0.0
+    stalls: int = 0
 
 
 class FloatSearch:
@@ -150,6 +151,7 @@ class FloatSearch:
         if is_done:
             return []
         basis = relaxation.highs.snapshot()
+        stalls = entry.stalls + 1 if value < entry.value + 1e-9 * (1 + abs(value)) else 0
         point = relaxation.highs.values() if status == "optimal" else None
         choice = None
         if point is not None:
@@ -163,7 +165,7 @@ class FloatSearch:
             if not len(columns) or value > self._tie:
                 choice = self._in_tight_cuts(point, box)
             else:
-                j = self._brancher.chosen(columns, point, box, value, self._target)
+                j = self._brancher.chosen(columns, point, box, value, self._target, stalls)
                 choice = j, math.floor(point[j])
         if choice is None:
             choice = self._solve_exactly(node, box)
@@ -178,8 +180,8 @@ class FloatSearch:
         down, up = node.split(j, most)
         part = 0.0 if point is None else point[j] - most
         children = [
-            _Open(up, _Changes(j, most + 1, changes), basis, value, 1 - part),
-            _Open(down, _Changes(j + n, -most, changes), basis, value, part),
+            _Open(up, _Changes(j, most + 1, changes), basis, value, 1 - part, stalls),
+            _Open(down, _Changes(j + n, -most, changes), basis, value, part, stalls),
         ]
         return children if part > 0.3 else children[::-1]
 
