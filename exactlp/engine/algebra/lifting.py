@@ -80,6 +80,7 @@ class NumericLifting:
         system.control.tick()
         prepare = _inverted if size <= _SMALL[0] and len(places) <= _SMALL[1] else _factorised
         self._times, self._solve = prepare(starts, places, entries, floats)
+        self._inverted = (starts, places, entries, floats) if prepare is _inverted else None
 
     def _cut(self, numbers: list[Integer]) -> _Words:
         """The limbs of some integers, lowest first."""
@@ -175,6 +176,16 @@ class NumericLifting:
 
     def solve(self, sides: Sequence[Rational], hint: Integer = 1) -> Vector:
         """The exact solution. A `hint` that holds most of its denominator halves the work."""
+        try:
+            return self._reconstructed(sides, hint)
+        except IllConditioned:
+            if self._inverted is None:
+                raise
+        # An inverse is less stable than LU factors, so those may yet succeed.
+        (self._times, self._solve), self._inverted = _factorised(*self._inverted), None
+        return self._reconstructed(sides, hint)
+
+    def _reconstructed(self, sides: Sequence[Rational], hint: Integer) -> Vector:
         system = self._system
         whole_sides, common = system.whole_sides(sides)
         whole, residual = self._reduce(whole_sides)
