@@ -162,7 +162,7 @@ class Relaxation:
 
     def involvement(self, y: Doubles, rows: Any = True) -> Doubles:
         """By column, its weight in the rows that a mask selects, as the multipliers sum them."""
-        return np.asarray(self._sizes @ np.abs(self.usable(y) * rows)) / ERROR
+        return np.asarray(self._sizes @ np.abs(self.usable(y) * rows) / ERROR)
 
     def recorded(self, y: Doubles) -> Rounded:
         (used,) = y.nonzero()
