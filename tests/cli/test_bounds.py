@@ -1,6 +1,7 @@
 """`--gap`, integer programs, and what is still given at a limit."""
 
 import os
+import re
 from fractions import Fraction
 
 import psutil
@@ -160,10 +161,10 @@ class TestWorkThatHasToBeKilled:
 def test_a_terminal_shows_the_bounds_the_gap_and_the_nodes(tmp_path):
     exactlp.write(market_split(), tmp_path / "hard.lp")
     screen, terminal = os.openpty()
-    with command("solve", tmp_path / "hard.lp", stderr=terminal):
+    with command("solve", tmp_path / "hard.lp", "--time-limit", 60, stderr=terminal):
         os.close(terminal)
         shown = b""
-        while b"nodes" not in shown.rpartition(b"gap")[2] or b"gap" not in shown:
+        while not re.search(rb"gap \d+%, node \d", shown):
             shown += os.read(screen, 1000)
     os.close(screen)
     assert b"optimum from 0 to " in shown

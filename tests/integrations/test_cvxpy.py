@@ -124,6 +124,7 @@ def test_complex_variables():
     assert verify(model).refuted
 
 
+@pytest.mark.filterwarnings(r"ignore:\s*You didn't specify the order")  # in CVXPY's own FiniteSet
 def test_integers_among_other_entries_and_a_finite_set():
     on, x = cp.Variable((2, 2), boolean=True), cp.Variable(name="x")
     rules = [cp.sum(on) <= 2.5, cp.FiniteSet(x, [1, 4, 9]), x <= 7]

@@ -102,7 +102,8 @@ def test_scipy_on_methods_and_options(calls):
 
 
 def test_the_case_with_rounded_thirds_is_solved_once_they_are_exact(calls):
-    with pytest.raises(AssertionError, match="infeasible"):
+    hinges = pytest.warns(exactlp.InputWarning, match="hinges on rounding")
+    with hinges, pytest.raises(AssertionError, match="infeasible"):
         TESTS["test_bug_8174_2"](Settings())
     c, A_ub, b_ub, A_eq, b_eq, _ = calls[0]
     meant = [[Fraction(a).limit_denominator(100) for a in row] for row in A_eq]

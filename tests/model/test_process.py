@@ -39,7 +39,7 @@ def dense(seed, size=40, scale=1):
 
 
 def problems():
-    small = [exactlp.read(path) for path in sorted(MODELS.iterdir())]
+    small = [exactlp.read(path) for path in sorted(MODELS.iterdir()) if path.suffix != ".sol"]
     return [*small, dense(1), dense(2), dense(3, size=4, scale=7**6000)]
 
 
@@ -101,7 +101,7 @@ def main():
     before = settings()
     for problem in problems():
         jobs(problem, "engine")
-    jobs(problems()[0], "chretienne")
+    jobs(problems()[0].relaxed(), "chretienne")
     exactlp.verify(dense(1), solver="highs")
     after = settings()
     assert [name for name in before if before[name] != after[name]] == []

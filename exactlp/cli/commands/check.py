@@ -10,7 +10,7 @@ from exactlp.cli import exits, files, options, output
 from exactlp.cli.work import working
 from exactlp.model.errors import ExactLPError, InputError
 from exactlp.model.numbers import number_text
-from exactlp.model.wording import bounds_text, objective_keys
+from exactlp.model.wording import bounds_text, exact_text
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -65,6 +65,6 @@ def _check(arguments: Namespace) -> Accepted:
 
 def _line(accepted: Accepted | None, reason: str | None) -> str:
     claim, objective = accepted or (None, None)
-    record: dict[str, object] = {"valid": accepted is not None, "claim": claim}
-    record |= objective_keys(objective) | output.bounds_keys(accepted)
-    return output.json_line(record | {"reason": reason})
+    record = {"valid": accepted is not None, "claim": claim, "objective": exact_text(objective)}
+    bounds = output.bounds_keys(accepted) if claim == "bounds" else {}
+    return output.json_line({**record, **bounds, "reason": reason})

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import compress, repeat
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from gmpy2 import divexact, gcd, lcm, mpq, mpz
 
@@ -136,7 +136,7 @@ class ForrestTomlin:
         self._repairs: list[tuple[int, Entries]] = []
         """For each pivot since, the multiples of other rows that were added to one."""
         changed = {r for *_, below, beside in steps if beside for r in below}
-        slacks = [(i, n + i, None, None, rows[i].keys() - {n + i}) for i in loose]
+        slacks: list[Any] = [(i, n + i, None, None, rows[i].keys() - {n + i}) for i in loose]
         for i, j, pivot, below, beside in ticking([*slacks, *steps], control):
             if i in changed and i not in loose:
                 terms = {k: -a for k, a in beside.items() if k in upper.columns}
