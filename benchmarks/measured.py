@@ -131,7 +131,7 @@ def main() -> None:
     parser.add_argument("--corpus", type=Path, help="a folder with more families, in measured.py")
     parser.add_argument("--folder", type=Path, help="keep the models and HiGHS's answers here")
     parser.add_argument("--gap", default="1e-9", metavar="G")
-    parser.add_argument("--jobs", type=int, default=2, metavar="N", help="models at a time")
+    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="models at a time")
     arguments = parser.parse_args()
     scripts = [arguments.corpus / "measured.py"] if arguments.corpus else []
     writers = {

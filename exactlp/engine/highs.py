@@ -37,11 +37,17 @@ WIDE_RANGE = {"small_matrix_value": 1e-12, "large_matrix_value": 1e20}
 _STRICT = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9}
 """This saves small models a round of refinement, but can stall HiGHS on large and hard ones."""
 _SIMPLEX = {"solver": "simplex", "presolve": "off", "simplex_scale_strategy": 4}
+_DEPENDENT_EQUATIONS = 1 << 10
+"""Presolve's search for these can take minutes on a network, and a clock ends it."""
 OPTIONS: dict[Algorithm, dict[str, Any]] = {
     "presolved": _SIMPLEX | {"presolve": "on"},
     "simplex": _SIMPLEX,
     "strict": _SIMPLEX | _STRICT,
-    "interior": {"solver": "ipm", "ipm_iteration_limit": 300},
+    "interior": {
+        "solver": "ipm",
+        "ipm_iteration_limit": 300,
+        "presolve_rule_off": _DEPENDENT_EQUATIONS,
+    },
 }
 _BRIEF_WORK = 30_000_000
 """Up to this many non-zeros times rows, a run is expected to be too short to need watching."""
