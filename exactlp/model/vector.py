@@ -53,8 +53,16 @@ class Vector:
 
     def dot(self, weights: Iterable[Rational]) -> Rational:
         """The sum of weight times entry, as an `mpq`."""
-        total = sum([w * value for w, value in zip(weights, self.values) if value and w])
-        return mpq(total) / self.denominator
+        terms = [w * value for w, value in zip(weights, self.values) if value and w]
+        return sum_by_halves(terms) / self.denominator
+
+
+def sum_by_halves(terms: Sequence[Rational]) -> Rational:
+    """The sum, as an `mpq`. A running sum over many denominators takes quadratic time."""
+    if len(terms) <= 32:
+        return mpq(sum(terms))
+    half = len(terms) // 2
+    return sum_by_halves(terms[:half]) + sum_by_halves(terms[half:])
 
 
 class NamedValues(Mapping[str, Fraction]):

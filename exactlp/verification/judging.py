@@ -13,7 +13,7 @@ from exactlp.model.claim import Claim
 from exactlp.model.control import Control
 from exactlp.model.errors import LimitReached
 from exactlp.model.numbers import ONE, ZERO, Rational, exact, to_fraction
-from exactlp.model.vector import Vector
+from exactlp.model.vector import Vector, sum_by_halves
 from exactlp.result import Bounds, Result
 from exactlp.verification.evidence import Evidence, Truth, seeks_optimum
 from exactlp.verification.residuals import (
@@ -272,7 +272,7 @@ class Judge:
             self._gauge.control.tick()
             distance = values.values[v] - prices.side(v) * values.denominator
             losses[v] = abs(prices.values.values[v] * distance)
-        total = sum(losses.values(), ZERO) / (values.denominator * prices.values.denominator)
+        total = sum_by_halves([*losses.values()]) / (values.denominator * prices.values.denominator)
         return max(losses, key=losses.__getitem__), total
 
     def _farkas(self, farkas: Vector) -> None:

@@ -21,7 +21,7 @@ from exactlp.model.control import Control
 from exactlp.model.errors import InputError
 from exactlp.model.numbers import ONE, ZERO, Rational, Side, exact
 from exactlp.model.problem import Problem
-from exactlp.model.vector import Vector
+from exactlp.model.vector import Vector, sum_by_halves
 
 VISIBLE = mpq(1, 10**10)
 """An error below this is taken for that of a double, and gets no remark."""
@@ -121,7 +121,7 @@ class Point:
     def size_of(self, terms: Iterable[tuple[int, Rational]]) -> Rational:
         """The sum of the sizes of these terms at the point."""
         x = self.vector.values
-        return sum([abs(a * x[j]) for j, a in terms if x[j]], ZERO) / self.vector.denominator
+        return sum_by_halves([abs(a * x[j]) for j, a in terms if x[j]]) / self.vector.denominator
 
     def relative(self, variable: int, target: Rational) -> Rational:
         """How far a variable is from a value, beyond what printing explains."""
@@ -190,7 +190,7 @@ class Prices:
     def _terms(self, j: int) -> Rational:
         if j not in self._column_terms:
             y, terms = self.vector.values, self.problem.column_terms[j]
-            total = sum([abs(a * y[i]) for i, a in terms.items() if y[i]], ZERO)
+            total = sum_by_halves([abs(a * y[i]) for i, a in terms.items() if y[i]])
             self._column_terms[j] = abs(self.problem.costs[j]) + total / self.vector.denominator
         return self._column_terms[j]
 
