@@ -3,9 +3,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 TOOLS ?= build/real-tools
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
-# pip does not compile an editable install, and without bytecode every start is slower.
-COMPILE := $(BIN)/python -m compileall -q exactlp
+# To compile every module of every library is slow. Python caches those that it imports.
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test lint real-tools install-check clean
 
@@ -19,8 +19,9 @@ demo: $(VENV)/runtime-installed
 	  $(BIN)/exactlp check $$proof --model $$model; \
 	done
 
+# The tests already fill the cores, and idle BLAS threads spin.
 test: $(VENV)/dev-installed
-	$(BIN)/python -m pytest -n auto --maxprocesses 8 -ra
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 8 --dist worksteal -ra
 
 lint: $(VENV)/dev-installed
 	$(BIN)/ruff check .
@@ -45,12 +46,10 @@ $(VENV)/created:
 
 $(VENV)/runtime-installed: pyproject.toml $(VENV)/created
 	$(INSTALL) --editable .
-	$(COMPILE)
 	@touch $@
 
 $(VENV)/dev-installed: pyproject.toml $(VENV)/created
 	$(INSTALL) --editable '.[dev]'
-	$(COMPILE)
 	@touch $@ $(VENV)/runtime-installed
 
 $(TOOLS)/installed: pyproject.toml tests/real_tools/requirements.txt

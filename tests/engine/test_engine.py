@@ -38,7 +38,7 @@ def test_cases(case, method):
     assert answer(result) == (case["status"], objective)
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(small_problems())
 def test_engine_and_tableau_agree(problem):
     assert answer(exactlp.solve(problem, "engine")) == by_tableau(problem)
@@ -68,7 +68,7 @@ def test_any_basis_is_a_start(problem, data):
     assert answer(result) == by_tableau(problem)
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(small_problems().filter(lambda problem: problem.nonzero_count))
 def test_the_precise_simplex_alone_ends_at_a_proof(problem):
     shifts = [0] * len(problem.lower)

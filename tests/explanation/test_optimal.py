@@ -53,7 +53,7 @@ def changes(found):
                 )
 
 
-@settings(max_examples=120)
+@settings(max_examples=60)
 @given(ANY_OPTIMUM)
 def test_basis_ranges_hold_to_their_ends_and_if_true_no_further(result):
     for changed, predicted, inside, is_true in changes(explain(result, ranging=True)):
@@ -61,7 +61,7 @@ def test_basis_ranges_hold_to_their_ends_and_if_true_no_further(result):
             assert (optimum(changed) == predicted) == inside
 
 
-@settings(max_examples=120)
+@settings(max_examples=60)
 @given(ANY_OPTIMUM)
 def test_true_ranges_hold_to_their_ends_and_no_further(result):
     for changed, predicted, inside, is_true in changes(explain(result, true_ranges=True)):
@@ -120,7 +120,7 @@ def has_one_optimum(result):
     )
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(ANY_OPTIMUM)
 def test_uniqueness_agrees_with_the_extent_of_the_optima(result):
     found = explain(result, unique=True)

@@ -98,6 +98,7 @@ def main():
     warnings.simplefilter("error")
     gmpy2.get_context().precision = flint.ctx.prec = 11
     decimal.getcontext().prec = 3
+    os.environ.pop("OPENBLAS_NUM_THREADS", None)
     before = settings()
     for problem in problems():
         jobs(problem, "engine")

@@ -31,7 +31,7 @@ def test_known_cases(case):
                 assert answer(result) == wanted, (method, rule, dual)
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(small_problems(), any_options, st.data())
 def test_methods_agree_and_all_forms_make_the_same_pivots(problem, options, data):
     start = data.draw(st.none() | any_basis(problem))

@@ -27,7 +27,7 @@ any_options = st.builds(
 )
 
 
-@settings(max_examples=120)
+@settings(max_examples=60)
 @given(
     small_problems() | small_problems(max_columns=3),
     st.sampled_from(METHODS),

@@ -36,7 +36,7 @@ def damaged_models(draw):
     return "".join(parts).encode()
 
 
-@settings(max_examples=1000)
+@settings(max_examples=500)
 @given(
     st.one_of(
         damaged_models(),

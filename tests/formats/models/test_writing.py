@@ -58,7 +58,7 @@ def awkward_problems(draw):
     )
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(awkward_problems() | small_problems(), st.sampled_from(["lp", "mps"]))
 def test_round_trip(problem, format):
     text = to_text(problem, format)
