@@ -3,8 +3,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 TOOLS ?= build/real-tools
-# To compile every module of every library is slow. Python caches those that it imports.
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+# pip does not compile an editable install, and without bytecode every start is slower.
+COMPILE := $(BIN)/python -m compileall -q exactlp
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test lint real-tools install-check clean
@@ -46,10 +47,13 @@ $(VENV)/created:
 
 $(VENV)/runtime-installed: pyproject.toml $(VENV)/created
 	$(INSTALL) --editable .
+	$(COMPILE)
 	@touch $@
 
+# To compile all of these libraries is slow. The tests cache the modules that they import.
 $(VENV)/dev-installed: pyproject.toml $(VENV)/created
-	$(INSTALL) --editable '.[dev]'
+	$(INSTALL) --no-compile --editable '.[dev]'
+	$(COMPILE)
 	@touch $@ $(VENV)/runtime-installed
 
 $(TOOLS)/installed: pyproject.toml tests/real_tools/requirements.txt
